@@ -1,0 +1,66 @@
+use super::ConsequenceClass;
+use crate::math::Float;
+
+/// An execution class of EN 13670; 3 is the strictest.
+///
+/// The inspection level and the design supervision level of EN 1990, Annex B, have the same number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum ExecutionClass {
+    /// Checked by those who do the work.
+    One = 1,
+    /// Checked in-house.
+    Two = 2,
+    /// Checked by a third party.
+    Three = 3,
+}
+
+impl ExecutionClass {
+    /// From the most lenient to the strictest.
+    pub const ALL: [Self; 3] = [Self::One, Self::Two, Self::Three];
+
+    /// The class that a consequence class requires.
+    pub const fn required(consequences: ConsequenceClass) -> Self {
+        match consequences {
+            ConsequenceClass::Cc1 => Self::One,
+            ConsequenceClass::Cc2 => Self::Two,
+            ConsequenceClass::Cc3 => Self::Three,
+        }
+    }
+
+    /// 1, 2 or 3.
+    pub const fn number(self) -> u8 {
+        self as u8
+    }
+
+    /// The workmanship that Betaline assumes for the class. No standard fixes these figures.
+    pub fn workmanship<F: Float>(self) -> Workmanship<F> {
+        let (cover_sd, curing_days) = match self {
+            Self::One => (10, 2),
+            Self::Two => (8, 3),
+            Self::Three => (6, 7),
+        };
+        Workmanship { cover_sd: F::count(cover_sd), curing_days: F::count(curing_days) }
+    }
+}
+
+/// What a site achieves.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Workmanship<F> {
+    /// The standard deviation of the cover, in mm.
+    pub cover_sd: F,
+    /// The curing period, in days.
+    pub curing_days: F,
+}
+
+/// The lowest class, not below the required one, whose workmanship meets every target.
+pub fn recommended_class(
+    required: ExecutionClass,
+    mut meets_every_target: impl FnMut(ExecutionClass) -> bool,
+) -> Option<ExecutionClass> {
+    ExecutionClass::ALL.into_iter().find(|&class| class >= required && meets_every_target(class))
+}

@@ -1,0 +1,17 @@
+use crate::math::Float;
+use crate::reliability::ServiceLife;
+
+/// The time that the index takes to fall to its target (Strauss et al. 2022, Figure 2b): `None` where
+/// it never does or that is unknown, and 0 where it starts below, which no inspection can mend.
+pub fn inspection_interval<F: Float>(life: ServiceLife<F>) -> Option<F> {
+    life.years()
+}
+
+/// The interval repeated over the design life. An interval of 0 gives no ages.
+///
+/// An inspection restores nothing. For degradation, each repeat holds only if the readings confirm
+/// it: see [`Study::confirming_action`](super::Study::confirming_action).
+pub fn inspection_ages<F: Float>(interval: F, design_life: F) -> impl Iterator<Item = F> {
+    let ages = (1..=usize::from(u16::MAX)).map(move |visit| F::count(visit) * interval);
+    ages.take_while(move |&age| age > F::ZERO && age < design_life)
+}

@@ -1,0 +1,97 @@
+//! The standard normal distribution.
+
+use core::f64::consts::FRAC_1_SQRT_2;
+
+use super::{Float, Tails};
+
+pub const FRAC_1_SQRT_2PI: f64 = 0.398_942_280_401_432_7;
+
+pub fn pdf<F: Float>(score: F) -> F {
+    F::of(FRAC_1_SQRT_2PI) * (-F::HALF * score * score).exp()
+}
+
+/// Φ, accurate in the lower tail.
+pub fn cdf<F: Float>(score: F) -> F {
+    F::HALF * (-score * F::of(FRAC_1_SQRT_2)).erfc()
+}
+
+pub fn tails<F: Float>(score: F) -> Tails<F> {
+    let smaller = cdf(-score.abs());
+    if score < F::ZERO { Tails::from_below(smaller) } else { Tails::from_above(smaller) }
+}
+
+/// The normal score that has these tails.
+pub fn score<F: Float>(tails: Tails<F>) -> F {
+    if tails.below <= tails.above { quantile(tails.below) } else { -quantile(tails.above) }
+}
+
+/// The inverse of erfc on (0, 2).
+pub fn erfc_inverse<F: Float>(value: F) -> F {
+    -quantile(F::HALF * value) * F::of(FRAC_1_SQRT_2)
+}
+
+/// Φ⁻¹ to 16 digits, with the coefficients of Wichura (1988), algorithm AS 241.
+pub fn quantile<F: Float>(probability: F) -> F {
+    let centred = probability - F::HALF;
+    if centred.abs() <= F::of(0.425) {
+        return centred * rational(&CENTRE, F::of(0.180_625) - centred * centred);
+    }
+    let tail = if centred < F::ZERO { probability } else { F::ONE - probability };
+    let size = if tail <= F::ZERO {
+        F::INFINITY
+    } else {
+        let root = (-tail.ln()).sqrt();
+        if root <= F::of(5.0) {
+            rational(&NEAR_TAIL, root - F::of(1.6))
+        } else {
+            rational(&FAR_TAIL, root - F::of(5.0))
+        }
+    };
+    if centred < F::ZERO { -size } else { size }
+}
+
+/// Pairs of numerator and denominator coefficients, the highest power first.
+type Rational = [(f64, f64); 8];
+
+#[inline(always)]
+fn rational<F: Float>(coefficients: &Rational, x: F) -> F {
+    let (mut numerator, mut denominator) = (F::ZERO, F::ZERO);
+    for &(upper, lower) in coefficients {
+        numerator = numerator * x + F::of(upper);
+        denominator = denominator * x + F::of(lower);
+    }
+    numerator / denominator
+}
+
+const CENTRE: Rational = [
+    (2509.0809287301227, 5226.495278852854),
+    (33430.57558358813, 28729.085735721943),
+    (67265.7709270087, 39307.89580009271),
+    (45921.95393154987, 21213.794301586597),
+    (13731.69376550946, 5394.196021424751),
+    (1971.5909503065513, 687.1870074920579),
+    (133.14166789178438, 42.31333070160091),
+    (3.3871328727963665, 1.0),
+];
+
+const NEAR_TAIL: Rational = [
+    (7.745450142783414e-4, 1.0507500716444169e-9),
+    (0.022723844989269184, 5.475938084995345e-4),
+    (0.2417807251774506, 0.015198666563616457),
+    (1.2704582524523684, 0.14810397642748008),
+    (3.6478483247632045, 0.6897673349851),
+    (5.769497221460691, 1.6763848301838038),
+    (4.630337846156546, 2.053191626637759),
+    (1.4234371107496835, 1.0),
+];
+
+const FAR_TAIL: Rational = [
+    (2.0103343992922881e-7, 2.0442631033899397e-15),
+    (2.7115555687434876e-5, 1.421511758316446e-7),
+    (0.0012426609473880784, 1.8463183175100548e-5),
+    (0.026532189526576124, 7.868691311456133e-4),
+    (0.29656057182850487, 0.014875361290850615),
+    (1.7848265399172913, 0.1369298809227358),
+    (5.463784911164114, 0.599832206555888),
+    (6.657904643501103, 1.0),
+];

@@ -1,0 +1,56 @@
+//! Pull-out of a bonded anchor, with a uniform bond stress (Strauss et al. 2022, section 6).
+
+use core::f64::consts::PI;
+
+use super::SurveyLevel::{Documents, Site};
+use super::formula::{Formula, Values};
+use super::{Description, Input, Lever, Mechanism, Unit};
+use crate::math::Float;
+use crate::reliability::{Age, Response};
+
+const NEWTONS_PER_KN: f64 = 1000.0;
+
+pub(super) const DESCRIPTION: Description = Description {
+    name: "anchor",
+    title: "Anchor pull-out",
+    mechanism: Mechanism::Capacity,
+    formulas: &[
+        "Fails in a year when the load exceeds the bond resistance R. Steel and concrete cone failure are not checked.",
+        "R = π · diameter · embedment · bond_strength/1000",
+    ],
+    source: "Strauss et al. 2022, section 6",
+    action: "Load",
+    resistance: "Bond resistance",
+    unit: Unit::Kilonewton,
+    inputs: &[
+        Input::new("diameter", "Diameter of the anchor", Unit::Millimetre, [3.0, 16.0, 150.0])
+            .found(Documents, "delivery notes"),
+        Input::new("embedment", "Depth of embedment", Unit::Millimetre, [20.0, 100.0, 5000.0])
+            .found(Site, "depth gauge"),
+        Input::new("bond_strength", "Bond strength", Unit::Megapascal, [0.3, 15.0, 100.0])
+            .found(Site, "pull-out tests"),
+        Input::new("load", "Greatest load in a year", Unit::Kilonewton, [0.05, 40.0, 5000.0])
+            .found(Documents, "load survey and structural analysis"),
+    ],
+    alternatives: &[],
+    levers: &[Lever::Add("embedment"), Lever::Lower("load")],
+    pace: None,
+};
+
+pub(super) struct Anchor;
+
+impl<F: Float> Formula<F> for Anchor {
+    const DESCRIPTION: &'static Description = &DESCRIPTION;
+    type Sample = Response<F>;
+
+    fn prepare([diameter, embedment, bond_strength, load, ..]: Values<F>) -> Response<F> {
+        Response {
+            resistance: F::of(PI / NEWTONS_PER_KN) * diameter * embedment * bond_strength,
+            action: load,
+        }
+    }
+
+    fn response(sample: &Response<F>, _: Age<F>) -> Response<F> {
+        *sample
+    }
+}

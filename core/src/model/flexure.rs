@@ -1,0 +1,76 @@
+//! Bending of a rectangular section whose steel yields (Strauss et al. 2022, section 5).
+
+use super::SurveyLevel::{Documents, Laboratory, Site};
+use super::formula::{Formula, Values};
+use super::{Description, Input, Lever, Mechanism, Unit};
+use crate::math::Float;
+use crate::reliability::{Age, Response};
+
+const NEWTON_MILLIMETRES_PER_KNM: f64 = 1e6;
+
+pub(super) const DESCRIPTION: Description = Description {
+    name: "flexure",
+    title: "Bending",
+    mechanism: Mechanism::Capacity,
+    formulas: &[
+        "Fails in a year when theta_e · moment exceeds the resistance R. The steel is taken to yield.",
+        "R = theta_r · F · (height − d_1 − F · k_a/(width · alpha_c · alpha_r · f_c))/10⁶",
+        "F = steel_area · (1 − steel_loss) · f_y",
+    ],
+    source: "Strauss et al. 2022, section 5",
+    action: "Bending moment",
+    resistance: "Bending resistance",
+    unit: Unit::KilonewtonMetre,
+    inputs: &[
+        Input::new("steel_area", "Area of the tension steel", Unit::SquareMillimetre, [50.0, 2000.0, 5e5])
+            .found(Documents, "reinforcement drawings"),
+        Input::new("steel_loss", "Share of the steel that is lost", Unit::Fraction, [0.0, 0.2, 1.0])
+            .limited(0.0, 1.0)
+            .found(Site, "opening up the bars")
+            .or(0.0),
+        Input::new("f_y", "Yield strength of the steel", Unit::Megapascal, [100.0, 550.0, 2500.0])
+            .found(Laboratory, "tensile tests on bars"),
+        Input::new("f_c", "Compressive strength of the concrete", Unit::Megapascal, [3.0, 38.0, 250.0])
+            .positive()
+            .found(Laboratory, "compression tests on cores"),
+        Input::new("width", "Width of the section", Unit::Millimetre, [40.0, 1000.0, 5e4])
+            .positive()
+            .found(Site, "measuring"),
+        Input::new("height", "Height of the section", Unit::Millimetre, [40.0, 250.0, 2e4])
+            .found(Site, "measuring"),
+        Input::new("d_1", "Distance of the bars' axis from the face", Unit::Millimetre, [5.0, 35.0, 1000.0])
+            .found(Site, "cover meter survey"),
+        Input::new("k_a", "Position of the compressive force", Unit::Number, [0.3, 0.416, 0.7]),
+        Input::new("alpha_c", "Long-term factor on the strength", Unit::Number, [0.5, 0.85, 1.2]).positive(),
+        Input::new("alpha_r", "Fullness of the stress block", Unit::Number, [0.4, 0.81, 1.0]).positive(),
+        Input::new("theta_r", "Model uncertainty of the resistance", Unit::Number, [0.3, 1.2, 3.0]),
+        Input::new("theta_e", "Model uncertainty of the moment", Unit::Number, [0.3, 1.0, 3.0]),
+        Input::new("moment", "Greatest moment in a year", Unit::KilonewtonMetre, [0.2, 80.0, 1e6])
+            .found(Documents, "load survey and structural analysis"),
+    ],
+    alternatives: &[],
+    levers: &[Lever::Raise("steel_area"), Lever::Add("height"), Lever::Lower("moment")],
+    pace: None,
+};
+
+pub(super) struct Flexure;
+
+impl<F: Float> Formula<F> for Flexure {
+    const DESCRIPTION: &'static Description = &DESCRIPTION;
+    type Sample = Response<F>;
+
+    fn prepare(values: Values<F>) -> Response<F> {
+        let [area, loss, f_y, f_c, width, height, d_1, k_a, alpha_c, alpha_r, theta_r, theta_e, moment, ..] =
+            values;
+        let force = area * (F::ONE - loss) * f_y;
+        let lever_arm = (height - d_1 - force * k_a / (width * alpha_c * alpha_r * f_c)).max(F::ZERO);
+        Response {
+            resistance: theta_r * force * lever_arm / F::of(NEWTON_MILLIMETRES_PER_KNM),
+            action: theta_e * moment,
+        }
+    }
+
+    fn response(sample: &Response<F>, _: Age<F>) -> Response<F> {
+        *sample
+    }
+}

@@ -1,0 +1,93 @@
+//! Turns a model's formulas for one sample into a limit state for blocks of them.
+
+use super::{Description, Mechanism};
+use crate::math::Float;
+use crate::reliability::{Age, Evaluate, Period, Response, Timing, each_point};
+
+/// The most inputs that a built-in model has.
+pub(crate) const MOST_INPUTS: usize = 20;
+
+/// One sample of the inputs in their declared order, clamped, and padded with zeros.
+pub(super) type Values<F> = [F; MOST_INPUTS];
+
+/// A durability model's first input is the cover, and its margin is the cover less a front.
+pub(super) trait Formula<F: Float>: Sync {
+    const DESCRIPTION: &'static Description;
+
+    /// All that does not depend on age.
+    type Sample;
+
+    fn prepare(values: Values<F>) -> Self::Sample;
+
+    fn response(sample: &Self::Sample, age: Age<F>) -> Response<F>;
+
+    fn margin(sample: &Self::Sample, age: Age<F>) -> F {
+        let Response { resistance, action } = Self::response(sample, age);
+        resistance - action
+    }
+
+    /// The greatest cover that fails.
+    fn front(sample: &Self::Sample, age: Age<F>) -> F {
+        Self::response(sample, age).action
+    }
+}
+
+pub(super) struct Declared<M>(pub M);
+
+impl<M> Declared<M> {
+    fn map<F: Float, T>(
+        &self,
+        points: &[F],
+        ages: &[Age<F>],
+        out: &mut [T],
+        result: impl Fn(&M::Sample, Age<F>) -> T,
+    ) where
+        M: Formula<F>,
+    {
+        for (point, row) in each_point(points, self.inputs(), ages.len(), out) {
+            let mut values = [F::ZERO; MOST_INPUTS];
+            for ((slot, &value), input) in values.iter_mut().zip(point).zip(M::DESCRIPTION.inputs) {
+                *slot = value.within(F::of(input.limits.0), F::of(input.limits.1));
+            }
+            if let Some(cover) = self.barrier() {
+                // A negative cover fails as a zero cover does, and keeps the margin sloping.
+                values[cover] = point[cover];
+            }
+            let sample = M::prepare(values);
+            row.iter_mut().zip(ages).for_each(|(slot, &age)| *slot = result(&sample, age));
+        }
+    }
+}
+
+impl<F: Float, M: Formula<F>> Evaluate<F> for Declared<M> {
+    fn inputs(&self) -> usize {
+        M::DESCRIPTION.inputs.len()
+    }
+
+    fn timing(&self) -> Timing {
+        match M::DESCRIPTION.mechanism {
+            Mechanism::Capacity => Timing::Constant(Period::Annual),
+            Mechanism::Carbonation | Mechanism::Chloride => Timing::Degrading,
+        }
+    }
+
+    fn margins(&self, points: &[F], ages: &[Age<F>], out: &mut [F]) {
+        self.map(points, ages, out, M::margin);
+    }
+
+    fn barrier(&self) -> Option<usize> {
+        (M::DESCRIPTION.mechanism != Mechanism::Capacity).then_some(0)
+    }
+
+    fn fronts(&self, points: &[F], ages: &[Age<F>], out: &mut [F]) {
+        self.map(points, ages, out, M::front);
+    }
+
+    fn has_action(&self) -> bool {
+        true
+    }
+
+    fn responses(&self, points: &[F], ages: &[Age<F>], out: &mut [Response<F>]) {
+        self.map(points, ages, out, M::response);
+    }
+}

@@ -1,0 +1,102 @@
+//! The physical models. Start with [`Model`]; [`Expression`] is for a limit state of your own.
+//!
+//! Each model is one file, which declares its inputs as data and gives its limit state. Checking,
+//! documentation and schemas all derive from that declaration. Time is in years throughout.
+//!
+//! ```
+//! use betaline_core::model::Model;
+//!
+//! let anchor = Model::from_name("anchor").ok_or("unknown model")?;
+//! let names: Vec<_> = anchor.inputs().iter().map(|input| input.name).collect();
+//! assert_eq!(names, ["diameter", "embedment", "bond_strength", "load"]);
+//! let margin: f64 = anchor.limit_state().margin(&[16.0, 80.0, 16.05, 40.0], 1.0).ok_or("undefined")?;
+//! assert!((margin - 24.54).abs() < 0.01);
+//! # Ok::<(), &str>(())
+//! ```
+
+mod declaration;
+mod expression;
+mod formula;
+mod unit;
+
+pub use declaration::{Description, Input, Lever, Mechanism, SurveyLevel};
+pub use expression::{Expression, ExpressionError, ExpressionFault, Instruction};
+pub(crate) use formula::MOST_INPUTS;
+pub use unit::Unit;
+
+use crate::math::Float;
+use crate::reliability::LimitState;
+
+macro_rules! models {
+    ($($(#[$doc:meta])* $variant:ident in $file:ident,)*) => {
+        /// A built-in model.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
+        #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+        #[non_exhaustive]
+        pub enum Model {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Model {
+            /// Every model.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// What the model is, and what it takes.
+            pub const fn description(self) -> &'static Description {
+                match self {
+                    $(Self::$variant => &$file::DESCRIPTION,)*
+                }
+            }
+
+            /// Its limit state, which takes the inputs in the order of [`Self::inputs`].
+            pub fn limit_state<F: Float>(self) -> LimitState<'static, F> {
+                match self {
+                    $(Self::$variant => LimitState(&formula::Declared($file::$variant)),)*
+                }
+            }
+        }
+    };
+}
+
+mod anchor;
+mod carbonation;
+mod carbonation_acc;
+mod chloride;
+mod flexure;
+
+models! {
+    /// Carbonation, from the rate under natural conditions.
+    Carbonation in carbonation,
+    /// Carbonation, from the accelerated test.
+    CarbonationAcc in carbonation_acc,
+    /// Chloride ingress, from the rapid migration test.
+    Chloride in chloride,
+    /// Bending of a slab or a rectangular beam.
+    Flexure in flexure,
+    /// Pull-out of a bonded anchor.
+    Anchor in anchor,
+}
+
+impl Model {
+    /// The model with this name in a project file.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|model| model.name() == name)
+    }
+
+    /// Its name in a project file.
+    pub const fn name(self) -> &'static str {
+        self.description().name
+    }
+
+    /// Its inputs. Later versions may add some at the end, each with a default, so build lists of
+    /// distributions from this.
+    pub const fn inputs(self) -> &'static [Input] {
+        self.description().inputs
+    }
+
+    /// Where an input stands in [`Self::inputs`].
+    pub fn position(self, input: &str) -> Option<usize> {
+        self.inputs().iter().position(|declared| declared.name == input)
+    }
+}

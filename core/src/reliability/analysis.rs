@@ -1,0 +1,269 @@
+//! β at any age, computed when first asked for and remembered.
+
+use super::grid::{Grid, NODES, OLDEST_AGE, YOUNGEST_AGE};
+use super::index::SEARCH_LIMIT;
+use super::period::Accumulation;
+use super::space::{Field, Space};
+use super::summary::{self, Summary};
+use super::{
+    Action, Age, Estimate, Evaluate, Index, Period, Problem, ProblemError, Settings, Timing, method,
+};
+use crate::math::Float;
+
+/// Which index decides.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Basis {
+    /// −Φ⁻¹(pf).
+    #[default]
+    Probability,
+    /// The margin's mean over its sd. It matches a probability only where the margin is normal.
+    Cornell,
+}
+
+/// All results at one age.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Point<F> {
+    /// The age in years.
+    pub age: F,
+    /// β = −Φ⁻¹(pf), and how it was found.
+    pub beta: Estimate<F>,
+    /// The Cornell index.
+    pub cornell: Index<F>,
+    /// The action, where the limit state has one.
+    pub action: Option<Action<F>>,
+}
+
+/// Room for what an [`Analysis`] remembers of one age.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Slot<F> {
+    estimate: Option<Estimate<F>>,
+    summary: Option<Summary<F>>,
+}
+
+/// The analysis of one problem. No result depends on what was asked before it.
+pub struct Analysis<'a, F> {
+    pub(super) state: &'a dyn Evaluate<F>,
+    pub(super) space: Space<'a, F>,
+    pub(super) settings: Settings,
+    pub(super) horizon: F,
+    pub(super) grid: Grid<F>,
+    pub(super) scratch: &'a mut [F],
+    slots: &'a mut [Slot<F>],
+    /// Once the nodes have shared their samples: the last of them that is beyond the search limit.
+    pooled: Option<Option<usize>>,
+}
+
+impl<'a, F: Float> Analysis<'a, F> {
+    /// Prepares an analysis that looks `horizon` years ahead. Later ages can be asked for, but take longer.
+    ///
+    /// The buffers need [`Problem::workspace_len`] and [`Problem::slots_len`] elements.
+    pub fn new(
+        problem: &Problem<'a, F>,
+        settings: Settings,
+        horizon: F,
+        numbers: &'a mut [F],
+        slots: &'a mut [Slot<F>],
+    ) -> Result<Self, ProblemError> {
+        if !(horizon >= F::ONE && horizon <= F::of(OLDEST_AGE)) {
+            return Err(ProblemError::Horizon);
+        }
+        if slots.len() < problem.slots_len(horizon) {
+            return Err(ProblemError::BufferTooSmall);
+        }
+        slots.fill(Slot::default());
+        Ok(Self { horizon, grid: Grid::new(horizon), slots, ..Self::forgetful(problem, settings, numbers)? })
+    }
+
+    /// An analysis for one question: it computes each age by itself and remembers nothing.
+    pub(crate) fn forgetful(
+        problem: &Problem<'a, F>,
+        settings: Settings,
+        numbers: &'a mut [F],
+    ) -> Result<Self, ProblemError> {
+        if numbers.len() < problem.workspace_len() {
+            return Err(ProblemError::BufferTooSmall);
+        }
+        let (storage, scratch) = numbers.split_at_mut(Space::<F>::storage_len(problem.distributions.len()));
+        let (state, space, horizon) = (problem.limit_state.0, Space::new(problem, storage)?, F::ONE);
+        Ok(Self {
+            state,
+            space,
+            settings,
+            horizon,
+            grid: Grid::new(horizon),
+            scratch,
+            slots: &mut [],
+            pooled: None,
+        })
+    }
+
+    /// Everything at an age in years. An age outside 0 to 10,000 gives unresolved indices.
+    pub fn point(&mut self, age: F) -> Point<F> {
+        let (beta, Summary { cornell, action }) = (self.estimate(age), self.summary(age));
+        Point { age, beta, cornell, action }
+    }
+
+    /// One index at an age, without the work for the other.
+    pub fn index(&mut self, basis: Basis, age: F) -> Index<F> {
+        match basis {
+            Basis::Probability => self.estimate(age).index,
+            Basis::Cornell => self.summary(age).cornell,
+        }
+    }
+
+    fn estimate(&mut self, age: F) -> Estimate<F> {
+        if !is_age(age) {
+            return Estimate::new(Index::Unresolved, self.settings.method);
+        }
+        match self.state.timing() {
+            Timing::Degrading => {
+                self.interpolated_estimate(age).unwrap_or_else(|| self.estimate_in(None, age))
+            }
+            Timing::Constant(period) => {
+                let estimate = self.estimate_in(Some(0), F::ONE);
+                Estimate { index: over(period, estimate.index, age), ..estimate }
+            }
+            Timing::Varying(Period::Point) => self.estimate_in(whole_year(age), age),
+            Timing::Varying(Period::Annual) => {
+                let mut last = Estimate::new(Index::Unresolved, self.settings.method);
+                let index = accumulate(age, |year| {
+                    last = self.estimate_in(Some(year), F::count(year)).with_caveat(last.caveat);
+                    last.index
+                });
+                Estimate { index, ..last }
+            }
+        }
+    }
+
+    pub(crate) fn action(&mut self, age: F) -> Option<Action<F>> {
+        self.summary(age).action
+    }
+
+    fn summary(&mut self, age: F) -> Summary<F> {
+        if !is_age(age) {
+            return Summary { cornell: Index::Unresolved, action: None };
+        }
+        match self.state.timing() {
+            Timing::Degrading => self.interpolated_summary(age).unwrap_or_else(|| self.summary_in(None, age)),
+            Timing::Constant(period) => {
+                let summary = self.summary_in(Some(0), F::ONE);
+                Summary { cornell: over(period, summary.cornell, age), ..summary }
+            }
+            Timing::Varying(Period::Point) => self.summary_in(whole_year(age), age),
+            Timing::Varying(Period::Annual) => Summary {
+                cornell: accumulate(age, |year| self.summary_in(Some(year), F::count(year)).cornell),
+                action: None,
+            },
+        }
+    }
+
+    /// The estimate that a slot remembers, or else a new one.
+    fn estimate_in(&mut self, slot: Option<usize>, age: F) -> Estimate<F> {
+        let field = Field { state: self.state, space: &self.space };
+        let mut compute = || method::estimate(field, Age::new(age), self.settings, self.scratch);
+        match slot.and_then(|slot| self.slots.get_mut(slot)) {
+            Some(slot) => *slot.estimate.get_or_insert_with(compute),
+            None => compute(),
+        }
+    }
+
+    fn summary_in(&mut self, slot: Option<usize>, age: F) -> Summary<F> {
+        let field = Field { state: self.state, space: &self.space };
+        let mut compute = || summary::summarise(field, &[Age::new(age)], self.settings, self.scratch)[0];
+        match slot.and_then(|slot| self.slots.get_mut(slot)) {
+            Some(slot) => *slot.summary.get_or_insert_with(compute),
+            None => compute(),
+        }
+    }
+
+    fn node_ages(&self) -> [Age<F>; NODES] {
+        core::array::from_fn(|node| self.grid.age(node))
+    }
+
+    pub(super) fn node_estimate(&mut self, node: usize) -> Estimate<F> {
+        if self.pooled.is_none() {
+            let (field, mut estimates) = (Field { state: self.state, space: &self.space }, [None; NODES]);
+            method::estimate_together(field, &self.node_ages(), self.settings, self.scratch, &mut estimates);
+            self.slots.iter_mut().zip(estimates).for_each(|(slot, estimate)| slot.estimate = estimate);
+            let beyond =
+                |estimate: &Estimate<F>| estimate.index.meets(F::of(SEARCH_LIMIT + 0.1)) == Some(true);
+            self.pooled = Some(estimates.iter().rposition(|estimate| estimate.as_ref().is_some_and(beyond)));
+        }
+        // The index only falls with age, so a node before one that is out of reach needs no search.
+        let later =
+            self.pooled.flatten().filter(|&later| later > node && self.slots[node].estimate.is_none());
+        match later.and_then(|later| self.slots[later].estimate) {
+            Some(estimate) => Estimate { index: Index::certain(true), ..estimate },
+            None => self.estimate_in(Some(node), self.grid.age(node).years),
+        }
+    }
+
+    fn interpolated_estimate(&mut self, age: F) -> Option<Estimate<F>> {
+        let (before, mut stencils) = self.grid.locate(age).filter(|_| !self.slots.is_empty())?;
+        let later = self.node_estimate(before + 1);
+        if matches!(later.index, Index::Above(_)) {
+            return Some(later);
+        }
+        let earlier = self.node_estimate(before);
+        if matches!(earlier.index, Index::Below(_)) {
+            return Some(earlier);
+        }
+        let index = stencils.find_map(|stencil| {
+            stencil.index(core::array::from_fn(|offset| {
+                self.node_estimate(stencil.nodes().start + offset).index
+            }))
+        });
+        match index {
+            Some(index) => Some(Estimate { index, ..earlier.with_caveat(later.caveat) }),
+            None if later.index.meets(F::of(SEARCH_LIMIT + 0.1)) == Some(true) => {
+                Some(Estimate { index: Index::certain(true), ..later })
+            }
+            None => None,
+        }
+    }
+
+    fn interpolated_summary(&mut self, age: F) -> Option<Summary<F>> {
+        let (_, mut stencils) = self.grid.locate(age)?;
+        if self.slots.first()?.summary.is_none() {
+            let field = Field { state: self.state, space: &self.space };
+            let summaries = summary::summarise(field, &self.node_ages(), self.settings, self.scratch);
+            self.slots.iter_mut().zip(summaries).for_each(|(slot, summary)| slot.summary = Some(summary));
+        }
+        stencils.find_map(|stencil| {
+            let [a, b, c, d] = self.slots[stencil.nodes()].first_chunk()?.map(|slot| slot.summary);
+            Summary::interpolate(&stencil, [a?, b?, c?, d?])
+        })
+    }
+
+    /// The age at which the curve starts: the first year of an annual index, and otherwise 28 days.
+    pub(super) fn first_age(&self) -> F {
+        if self.state.timing().period() == Period::Annual { F::ONE } else { F::of(YOUNGEST_AGE) }
+    }
+}
+
+fn is_age<F: Float>(age: F) -> bool {
+    age >= F::ZERO && age <= F::of(OLDEST_AGE)
+}
+
+fn whole_year<F: Float>(age: F) -> Option<usize> {
+    Some(age.whole()).filter(|&year| F::count(year) == age)
+}
+
+fn over<F: Float>(period: Period, index: Index<F>, years: F) -> Index<F> {
+    if period == Period::Annual { index.over_period(F::ONE, years) } else { index }
+}
+
+/// Each year is judged at its end, and a year that has begun counts in part.
+fn accumulate<F: Float>(age: F, mut annual: impl FnMut(usize) -> Index<F>) -> Index<F> {
+    let mut total = Accumulation::default();
+    for year in (1..).take_while(|&year| F::count(year - 1) < age) {
+        total.add(annual(year), (age - F::count(year - 1)).min(F::ONE));
+    }
+    total.index()
+}

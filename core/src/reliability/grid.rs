@@ -1,0 +1,92 @@
+//! The ages at which a degrading limit state is computed, and interpolation in ln t between them.
+
+use core::ops::Range;
+
+use super::{Age, Index};
+use crate::math::Float;
+
+pub(super) const NODES: usize = 20;
+/// 28 days, when the concrete is first put to the test.
+pub(super) const YOUNGEST_AGE: f64 = 0.0767;
+pub(super) const OLDEST_AGE: f64 = 10_000.0;
+/// Younger nodes are seldom asked for, so shared samples are not spent on them.
+pub(super) const FIRST_PLANNED_AGE: f64 = 0.5;
+/// Interpolation may add this to the error of β; where it would add more, the age is computed itself.
+const TOLERANCE: f64 = 0.003;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Grid<F> {
+    ln_step: F,
+}
+
+/// Four neighbouring nodes, and a position counted from the first.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stencil<F> {
+    first: usize,
+    position: F,
+}
+
+impl<F: Float> Grid<F> {
+    pub fn new(horizon: F) -> Self {
+        Self { ln_step: (horizon / F::of(YOUNGEST_AGE)).ln() / F::count(NODES - 1) }
+    }
+
+    pub fn age(&self, node: usize) -> Age<F> {
+        Age::new(F::of(YOUNGEST_AGE) * (F::count(node) * self.ln_step).exp())
+    }
+
+    /// The node before this age, and the stencils that span it, the centred one first.
+    pub fn locate(&self, years: F) -> Option<(usize, impl Iterator<Item = Stencil<F>> + use<F>)> {
+        let position = (years / F::of(YOUNGEST_AGE)).ln() / self.ln_step;
+        let slack = F::of(1e-4);
+        if !(position >= -slack && position <= F::count(NODES - 1) + slack) {
+            return None;
+        }
+        let before = position.whole().min(NODES - 2);
+        let firsts = [1, 0, 2].into_iter().filter_map(move |back| before.checked_sub(back));
+        let stencil = move |first| Stencil { first, position: position - F::count(first) };
+        Some((before, firsts.filter(|first| first + 4 <= NODES).map(stencil)))
+    }
+}
+
+impl<F: Float> Stencil<F> {
+    pub fn nodes(&self) -> Range<usize> {
+        self.first..self.first + 4
+    }
+
+    /// The cubic through four values, and the size of its cubic term, which bounds its error.
+    fn cubic(&self, [a, b, c, d]: [F; 4]) -> (F, F) {
+        let x = self.position;
+        let third_difference = d - a + F::of(3.0) * (b - c);
+        let term = |x: F| x * (x - F::ONE) * (x - F::TWO) / F::of(6.0) * third_difference;
+        let value = a + x * (b - a) + F::HALF * x * (x - F::ONE) * (c - b - b + a) + term(x);
+        (value, if x < F::of(1.5) { term(x) } else { term(x - F::ONE) }.abs())
+    }
+
+    fn linear(&self, values: [F; 4]) -> F {
+        let before = self.position.whole().min(2);
+        values[before] + (self.position - F::count(before)) * (values[before + 1] - values[before])
+    }
+
+    /// `None` unless all four are numbers that lie on a smooth enough curve.
+    pub fn index(&self, indices: [Index<F>; 4]) -> Option<Index<F>> {
+        let (beta, doubt) = self.cubic(indices.map(|index| index.value().unwrap_or(F::NAN)));
+        let sampling = self.linear(indices.map(|index| index.error().unwrap_or(F::NAN)));
+        let allowed = (F::of(TOLERANCE) * (beta.abs() / F::of(3.5)).max(F::ONE)).max(F::HALF * sampling);
+        // The cubic itself errs by a small part of its last term.
+        let error =
+            sampling.is_finite().then(|| (sampling.squared() + (F::of(0.3) * doubt).squared()).sqrt());
+        (doubt <= allowed).then(|| Index::new(beta, error))
+    }
+
+    /// For a quantity that grows like a power of age. `None` if that misses by over a hundredth of
+    /// the value, unless the value is negligible beside `scale`.
+    pub fn amount(&self, values: [F; 4], scale: F) -> Option<F> {
+        let (ln_value, doubt) = self.cubic(values.map(F::ln));
+        if doubt <= F::of(0.01) {
+            return Some(ln_value.exp());
+        }
+        let (value, doubt) = self.cubic(values);
+        (doubt <= F::of(1e-4) * scale).then(|| if value > F::ZERO { value } else { self.linear(values) })
+    }
+}

@@ -1,0 +1,84 @@
+//! The service life: when the index first falls below its target.
+
+use super::grid::NODES;
+use super::{Analysis, Basis, Timing};
+use crate::math::{Float, root};
+
+/// The age at which an index first falls below its target.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum ServiceLife<F> {
+    /// This many years; 0 if the index starts below the target.
+    Years(F),
+    /// More than this many years, the horizon of the analysis.
+    Beyond(F),
+    /// The index could not be resolved well enough to tell.
+    Unresolved,
+}
+
+impl<F: Float> ServiceLife<F> {
+    /// The years, if the index does fall below the target.
+    pub fn years(&self) -> Option<F> {
+        match *self {
+            Self::Years(years) => Some(years),
+            _ => None,
+        }
+    }
+}
+
+/// How far to look for the end of the service life: 200 years, or twice the design life if that is more.
+pub fn life_horizon<F: Float>(design_life: F) -> F {
+    (F::TWO * design_life).max(F::of(200.0))
+}
+
+impl<F: Float> Analysis<'_, F> {
+    /// The age at which the deciding index first falls below `target`.
+    pub fn service_life(&mut self, basis: Basis, target: F) -> ServiceLife<F> {
+        self.find_life(basis, target).unwrap_or(ServiceLife::Unresolved)
+    }
+
+    fn find_life(&mut self, basis: Basis, target: F) -> Option<ServiceLife<F>> {
+        let (first, horizon, grid, timing) = (self.first_age(), self.horizon, self.grid, self.state.timing());
+        // The crossing is bracketed among `steps` ages, and then bisected.
+        let (steps, halvings) = match timing {
+            Timing::Degrading => (NODES, 16),
+            Timing::Constant(_) => (2, 40),
+            Timing::Varying(_) => (horizon.whole() + 2, 10),
+        };
+        let age = |step: usize| match timing {
+            Timing::Degrading => grid.age(step).years,
+            _ if step + 1 == steps => horizon,
+            _ => F::count(step).max(first),
+        };
+        let first_missed = if timing == Timing::Degrading && basis == Basis::Probability {
+            // This index only falls, so most nodes need not be computed.
+            let (mut met, mut missed) = (0, steps);
+            while met < missed {
+                let middle = (met + missed) / 2;
+                if self.node_estimate(middle).index.meets(target)? {
+                    met = middle + 1;
+                } else {
+                    missed = middle;
+                }
+            }
+            missed
+        } else {
+            let mut step = 0;
+            while step < steps && self.index(basis, age(step)).meets(target)? {
+                step += 1;
+            }
+            step
+        };
+        Some(match first_missed {
+            0 => ServiceLife::Years(F::ZERO),
+            step if step == steps => ServiceLife::Beyond(horizon),
+            step => {
+                let meets = |age| self.index(basis, age).meets(target);
+                let (last_met, first_missed) = root::bisect(meets, (age(step - 1), age(step)), halvings)?;
+                ServiceLife::Years(F::HALF * (last_met + first_missed))
+            }
+        })
+    }
+}

@@ -1,0 +1,67 @@
+//! The search for a design point: HL-RF steps with the line search of Zhang and Der Kiureghian (1995).
+
+use crate::math::Float;
+use crate::math::linear::{distance, dot, norm};
+use crate::reliability::space::{Probe, Vector, vector};
+
+const MOST_STEPS: usize = 150;
+const MOST_HALVINGS: usize = 12;
+const LONGEST_STEP: f64 = 4.0;
+
+/// By central differences.
+fn gradient<F: Float>(probe: Probe<F>, point: &[F]) -> Vector<F> {
+    let step = F::of(4.0) * F::EPSILON.powf(F::of(1.0 / 3.0));
+    let mut moved = vector(point.iter().copied());
+    vector((0..point.len()).map(|axis| {
+        let [ahead, behind] = [step, -step].map(|shift| {
+            moved[axis] = point[axis] + shift;
+            probe.margin(&moved)
+        });
+        moved[axis] = point[axis];
+        (ahead - behind) / (F::TWO * step)
+    }))
+}
+
+/// The gradient's direction and length, scaled first so that no unit of the margin overflows.
+pub fn normal_and_slope<F: Float>(probe: Probe<F>, point: &[F]) -> Option<(Vector<F>, F)> {
+    let gradient = gradient(probe, point);
+    let largest = gradient.iter().fold(F::ZERO, |largest, part| largest.max(part.abs()));
+    let scaled = vector(gradient.iter().map(|&part| part / largest));
+    let length = norm(&scaled);
+    length.is_finite().then(|| (vector(scaled.iter().map(|&part| part / length)), length * largest))
+}
+
+/// A point of the limit surface that faces the origin and is locally the nearest, or `None` if the
+/// search from `start` does not converge. The origin must lie outside the sought region.
+pub fn search<F: Float>(probe: Probe<F>, start: &[F]) -> Option<Vector<F>> {
+    // Distances from the surface, and from the normal through the origin, that count as none.
+    let on_surface = F::of(1e-5).max(F::of(2e3) * F::EPSILON);
+    let on_normal = on_surface.sqrt();
+    let farthest = (-F::MIN_POSITIVE.ln()).sqrt();
+
+    let mut point = vector(start.iter().copied());
+    let mut margin = probe.margin(&point);
+    for _ in 0..MOST_STEPS {
+        let (normal, slope) = normal_and_slope(probe, &point).filter(|_| margin.is_finite())?;
+        let beta = margin / slope - dot(&normal, &point);
+        let aim = vector(normal.iter().map(|&part| -beta * part));
+        let stride = distance(&aim, &point);
+        if (margin / slope).abs() <= on_surface && stride <= on_normal {
+            return (beta >= -on_surface).then_some(aim);
+        }
+        let penalty = (F::TWO * norm(&point) + F::of(10.0)) / slope;
+        let merit = |point: &[F], margin: F| F::HALF * dot(point, point) + penalty * margin.abs();
+        let present = merit(&point, margin);
+        let mut share = (F::of(LONGEST_STEP) / stride).min(F::ONE);
+        (point, margin) = (0..MOST_HALVINGS).find_map(|_| {
+            let trial = vector(point.iter().zip(&aim).map(|(&from, &to)| from + share * (to - from)));
+            let margin = probe.margin(&trial);
+            share *= F::HALF;
+            (merit(&trial, margin) < present).then_some((trial, margin))
+        })?;
+        if norm(&point) > farthest {
+            return None;
+        }
+    }
+    None
+}

@@ -1,0 +1,209 @@
+//! Importance sampling on independent scrambles of Sobol points, whose scatter gives the error.
+
+use super::proposal::Proposal;
+use super::{Stream, allow_for_undefined, flag_imprecise};
+use crate::distribution::Distribution;
+use crate::math::statistics::Running;
+use crate::math::{Float, Tails};
+use crate::reliability::grid::NODES;
+use crate::reliability::space::{BLOCK_LEN, BLOCK_POINTS, Field};
+use crate::reliability::{Age, Caveat, Estimate, Index, Method, Settings};
+use crate::sampling::Sobol;
+
+pub const SCRAMBLES: usize = 16;
+/// Sampling aims at this share of the promised error, and goes on longer if it misses the promise.
+pub const AIM: f64 = 0.5;
+const FIRST_DRAW: usize = 8192;
+/// With fewer effective samples, their scatter says too little about the error.
+const FEWEST_EFFECTIVE: f64 = 30.0;
+
+/// The sums for one side of the limit state at one age.
+#[derive(Clone, Copy, Default)]
+struct Side<F> {
+    by_scramble: [F; SCRAMBLES],
+    /// Σx²/Σx, kept in this form because squares of small probabilities underflow.
+    typical: F,
+    total: F,
+}
+
+impl<F: Float> Side<F> {
+    fn add(&mut self, scramble: usize, value: F) {
+        if value > F::ZERO {
+            self.by_scramble[scramble] += value;
+            self.total += value;
+            self.typical += (value - self.typical) * (value / self.total);
+        }
+    }
+
+    fn effective_samples(&self) -> F {
+        if self.total > F::ZERO { self.total / self.typical } else { F::ZERO }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Tally<F> {
+    failure: Side<F>,
+    survival: Side<F>,
+    undefined: F,
+}
+
+impl<F: Float> Tally<F> {
+    /// `chance` has the probability of failure below; NaN counts as failure.
+    pub fn add(&mut self, scramble: usize, weight: F, chance: Tails<F>) {
+        if chance.below.is_nan() {
+            self.undefined += weight;
+            self.failure.add(scramble, weight);
+        } else {
+            self.failure.add(scramble, weight * chance.below);
+            self.survival.add(scramble, weight * chance.above);
+        }
+    }
+
+    pub fn survival_is_rarer(&self) -> bool {
+        self.survival.total < self.failure.total
+    }
+
+    fn rarer(&self) -> &Side<F> {
+        if self.survival_is_rarer() { &self.survival } else { &self.failure }
+    }
+
+    pub fn effective_samples(&self) -> F {
+        self.rarer().effective_samples()
+    }
+
+    /// The weight of the rarer side.
+    pub fn hits(&self) -> F {
+        self.rarer().total
+    }
+
+    pub fn undefined_share(&self) -> F {
+        if self.undefined > F::ZERO { self.undefined / self.hits() } else { F::ZERO }
+    }
+
+    /// From `drawn` points, spread evenly over the scrambles.
+    pub fn index(&self, drawn: usize) -> Index<F> {
+        let side = self.rarer();
+        let shares: Running<F> =
+            side.by_scramble.iter().map(|&sum| sum / side.total * F::count(SCRAMBLES)).collect();
+        // Where all scrambles happen to count alike, the result is still uncertain by one sample.
+        let relative_error = shares.standard_error().max(F::ONE / side.effective_samples());
+        let probability = side.total / F::count(drawn);
+        Index::of_probability(probability, relative_error * probability).negated_if(self.survival_is_rarer())
+    }
+}
+
+/// The chance of failure that a margin means.
+pub fn outcome<F: Float>(margin: F) -> Tails<F> {
+    Tails::from_below(if margin.is_nan() {
+        margin
+    } else if margin < F::ZERO {
+        F::ONE
+    } else {
+        F::ZERO
+    })
+}
+
+pub struct Sampler<'a, 'p, F> {
+    field: Field<'a, F>,
+    ages: &'a [Age<F>],
+    proposal: &'a Proposal<'p, F>,
+    barrier: Option<&'a Distribution<F>>,
+    stream: Stream,
+    settings: Settings,
+    per_scramble: usize,
+    tallies: heapless::Vec<Tally<F>, NODES>,
+}
+
+impl<'a, 'p, F: Float> Sampler<'a, 'p, F> {
+    pub fn new(
+        field: Field<'a, F>,
+        ages: &'a [Age<F>],
+        proposal: &'a mut Proposal<'p, F>,
+        stream: Stream,
+        settings: Settings,
+    ) -> Self {
+        let (dimension, barrier) =
+            field.state.barrier().and_then(|input| field.space.independent(input)).unzip();
+        proposal.settle(dimension);
+        let tallies = ages.iter().map(|_| Tally::default()).collect();
+        Self { field, ages, proposal, barrier, stream, settings, per_scramble: 0, tallies }
+    }
+
+    pub fn drawn(&self) -> usize {
+        SCRAMBLES * self.per_scramble
+    }
+
+    pub fn tally(&self, age: usize) -> &Tally<F> {
+        &self.tallies[age]
+    }
+
+    pub fn draw_up_to(&mut self, samples: usize) {
+        let Field { state, space } = self.field;
+        let (dimensions, ages) = (space.dimensions(), self.ages.len());
+        let (mut scores, mut values) = ([F::ZERO; BLOCK_LEN], [F::ZERO; BLOCK_LEN]);
+        let mut results = [F::ZERO; BLOCK_POINTS * NODES];
+        let end = samples.div_ceil(SCRAMBLES).max(self.per_scramble);
+        for scramble in 0..SCRAMBLES {
+            let sobol = Sobol::new(self.stream.seed(self.settings, scramble));
+            for start in (self.per_scramble..end).step_by(space.block()) {
+                let count = space.block().min(end - start);
+                for (index, point) in (start..start + count).zip(scores.chunks_exact_mut(dimensions)) {
+                    self.proposal.draw(sobol.coordinates(index as u32), point);
+                }
+                let (points, results) =
+                    (space.place_block(&scores, count, &mut values), &mut results[..count * ages]);
+                match self.barrier {
+                    Some(_) => state.fronts(points, self.ages, results),
+                    None => state.margins(points, self.ages, results),
+                }
+                for (row, point) in results.chunks_exact(ages).zip(scores.chunks_exact(dimensions)) {
+                    let weight = self.proposal.weight(point);
+                    for (tally, &result) in self.tallies.iter_mut().zip(row) {
+                        tally.add(
+                            scramble,
+                            weight,
+                            self.barrier.map_or_else(|| outcome(result), |cover| cover.tails(result)),
+                        );
+                    }
+                }
+            }
+        }
+        self.per_scramble = end;
+    }
+
+    /// The index, with undefined margins as failures, if enough samples stand behind it.
+    pub fn index(&self, age: usize) -> Index<F> {
+        let tally = &self.tallies[age];
+        if tally.effective_samples() >= F::of(FEWEST_EFFECTIVE) {
+            tally.index(self.drawn())
+        } else {
+            Index::Unresolved
+        }
+    }
+
+    /// Doubles the samples until `reached` holds for the aim, or the work allowed is used up.
+    /// `reached` is given the share of the promised error to compare with.
+    pub fn refine_until(&mut self, reached: impl Fn(&Self, f64) -> bool) {
+        // Drawing a coordinate costs about as much as sixteen terms of a weight.
+        let cost = self.field.space.dimensions() * (16 + self.proposal.len()) / 16 + 2 * self.ages.len();
+        let affordable = ((1 << 22) / cost).min(1 << 18);
+        self.draw_up_to(FIRST_DRAW.max(self.settings.samples.unwrap_or(0) as usize));
+        for (share, most) in [(AIM, affordable), (1.0, 4 * affordable)] {
+            while !reached(self, share) && 2 * self.drawn() <= most {
+                self.draw_up_to(2 * self.drawn());
+            }
+        }
+    }
+
+    pub fn refine(&mut self, age: usize) {
+        self.refine_until(|sampler, share| sampler.index(age).is_precise(share));
+    }
+
+    pub fn estimate(&self, age: usize, method: Method) -> Estimate<F> {
+        let estimate = match self.index(age) {
+            Index::Unresolved => Estimate::unresolved(method, Caveat::TooFewSamples),
+            index => flag_imprecise(Estimate::new(index, method)),
+        };
+        allow_for_undefined(estimate, self.tallies[age].undefined_share())
+    }
+}

@@ -1,0 +1,92 @@
+//! The default method for degradation: one set of samples serves every age.
+//!
+//! They are drawn around the origin and around the design points of all ages, and the cover is
+//! integrated in closed form. Subset simulation checks the youngest age, where failure is rarest.
+
+use super::auto::{Finding, compare};
+use super::importance::Sampler;
+use super::modes::Modes;
+use super::proposal::Proposal;
+use super::{Stream, form, subset};
+use crate::math::Float;
+use crate::math::linear::norm;
+use crate::reliability::grid::{FIRST_PLANNED_AGE, NODES};
+use crate::reliability::space::{Field, Probe};
+use crate::reliability::{Age, Estimate, Method, Settings};
+
+/// Samples around the origin cover design points nearer than this.
+const NEAR: f64 = 1.25;
+/// Design points beyond this are not worth a share of the samples.
+const FAR: f64 = 10.0;
+const SPACING: f64 = 0.9;
+const ORIGIN_SHARE: f64 = 0.3;
+/// Deeper runs of subset simulation cost much and tell little.
+const DEEPEST_CHECK: f64 = 5.5;
+
+/// Leaves `None` where the samples did not give the promised error.
+pub fn estimate<F: Float>(
+    field: Field<F>,
+    ages: &[Age<F>],
+    settings: Settings,
+    scratch: &mut [F],
+    out: &mut [Option<Estimate<F>>],
+) {
+    let dimensions = field.space.dimensions();
+    let (mode_storage, scratch) = scratch.split_at_mut(Modes::<F>::storage_len(dimensions));
+    let (proposal_storage, scratch) = scratch.split_at_mut(Proposal::<F>::storage_len(dimensions));
+    let mut modes = Modes::new(dimensions, mode_storage);
+    let covered = trace_design_points(field, ages, &mut modes);
+    if !covered.contains(&true) {
+        return;
+    }
+    let mut proposal = Proposal::new(dimensions, proposal_storage);
+    let centres = modes.iter().count();
+    if centres > 0 {
+        proposal.add(F::of(ORIGIN_SHARE));
+        for point in modes.iter() {
+            proposal.add(F::of(1.0 - ORIGIN_SHARE) / F::count(centres)).means.copy_from_slice(point);
+        }
+    }
+    let method = if centres > 0 { Method::Importance } else { Method::Sobol };
+    let served = || (0..ages.len()).filter(|&age| covered[age]);
+    let mut sampler = Sampler::new(field, ages, &mut proposal, Stream::Importance, settings);
+    sampler.refine_until(|sampler, share| served().all(|age| sampler.index(age).is_precise(share)));
+
+    let precise = || served().filter(|&age| sampler.index(age).is_precise(1.0));
+    let checkable = precise()
+        .find(|&age| sampler.index(age).value().is_some_and(|beta| beta.abs() < F::of(DEEPEST_CHECK)));
+    let Some(age) = checkable.or(precise().next_back()) else { return };
+    let flipped = sampler.tally(age).survival_is_rarer();
+    let check = subset::run(Probe { flipped, ..field.at(ages[age]) }, settings, 0, scratch);
+    let finding = compare(sampler.index(age).negated_if(flipped), check.index);
+    if finding != Finding::FoundMore {
+        let confirmed_by = (finding == Finding::Agrees).then_some(Method::Subset);
+        precise().for_each(|age| out[age] = Some(Estimate { confirmed_by, ..sampler.estimate(age, method) }));
+    }
+}
+
+/// Collects the design points of all ages, and tells for which ages it has them.
+fn trace_design_points<F: Float>(field: Field<F>, ages: &[Age<F>], modes: &mut Modes<F>) -> [bool; NODES] {
+    let mut covered = [false; NODES];
+    for branch in field.branches() {
+        let mut previous = None;
+        for (number, &age) in ages.iter().enumerate().rev() {
+            if age.years < F::of(FIRST_PLANNED_AGE) && ages.len() > 1 {
+                break;
+            }
+            // A second way to fail can take over with age, so the search also starts afresh each time.
+            let probe = branch.at(age).away_from_origin();
+            for start in [Some(probe.origin()), previous.take()].into_iter().flatten() {
+                let Some(point) = form::search(probe, &start).filter(|point| norm(point) < F::of(FAR)) else {
+                    continue;
+                };
+                covered[number] = true;
+                if norm(&point) > F::of(NEAR) {
+                    modes.add(&point, true, F::of(SPACING));
+                }
+                previous = Some(point);
+            }
+        }
+    }
+    covered
+}

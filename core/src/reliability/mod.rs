@@ -1,0 +1,54 @@
+//! The reliability index over time. Start with [`Analysis`].
+//!
+//! A [`Problem`] joins a [`LimitState`] to the distributions of its inputs. An analysis of it gives
+//! β = −Φ⁻¹(pf) with its numerical error at any age, the Cornell index beside it, the service life
+//! and the sensitivities. All memory is the caller's.
+//!
+//! ```
+//! use betaline_core::distribution::{Distribution, Family, Moments};
+//! use betaline_core::model::Model;
+//! use betaline_core::reliability::{Analysis, Basis, Problem, Settings, Slot};
+//!
+//! // The order is that of `Model::Anchor.inputs()`.
+//! let inputs = [
+//!     Distribution::constant(16.0)?,
+//!     Distribution::constant(80.0)?,
+//!     Distribution::constant(16.05)?,
+//!     Distribution::new(Family::Normal, Moments::with_sd(40.0, 5.0))?,
+//! ];
+//! let problem = Problem::new(Model::Anchor.limit_state(), &inputs)?;
+//! let mut numbers = vec![0.0f64; problem.workspace_len()];
+//! let mut slots = vec![Slot::default(); problem.slots_len(200.0)];
+//! let mut analysis = Analysis::new(&problem, Settings::default(), 200.0, &mut numbers, &mut slots)?;
+//!
+//! let beta = analysis.index(Basis::Probability, 1.0).value().ok_or("unresolved")?;
+//! assert!((beta - 4.908).abs() < 0.01);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod analysis;
+mod estimate;
+mod grid;
+mod index;
+mod life;
+mod limit_state;
+mod method;
+mod nataf;
+mod period;
+mod problem;
+mod sensitivity;
+mod series;
+mod space;
+mod summary;
+
+pub use analysis::{Analysis, Basis, Point, Slot};
+pub use estimate::{Caveat, Estimate, Method, Settings};
+pub use index::Index;
+pub use life::{ServiceLife, life_horizon};
+pub(crate) use limit_state::{Age, Evaluate, Response, Timing, each_point};
+pub use limit_state::{LimitState, Period};
+pub use period::convert_period;
+pub use problem::{Correlation, MAX_INPUTS, Problem, ProblemError};
+pub use sensitivity::{DesignValue, SobolIndex};
+pub use series::{Member, Series};
+pub use summary::Action;

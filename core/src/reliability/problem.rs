@@ -1,0 +1,108 @@
+use core::fmt;
+
+use super::{LimitState, Timing, grid, method, sensitivity, space::Space, summary};
+use crate::distribution::Distribution;
+use crate::math::Float;
+
+/// The most inputs that a limit state can have.
+pub const MAX_INPUTS: usize = 128;
+
+/// The Pearson correlation of two inputs, given by their positions.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Correlation<F> {
+    /// One input.
+    pub first: usize,
+    /// The other.
+    pub second: usize,
+    /// Strictly between −1 and 1.
+    pub pearson: F,
+}
+
+/// Why a problem cannot be analysed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum ProblemError {
+    /// The number of distributions is not that of the inputs, or is above [`MAX_INPUTS`].
+    InputCount,
+    /// A buffer is shorter than [`Problem::workspace_len`] or [`Problem::slots_len`].
+    BufferTooSmall,
+    /// The horizon is not between 1 and 10,000 years.
+    Horizon,
+    /// The correlation at this position in the list does not join two different inputs that scatter.
+    CorrelationInputs(usize),
+    /// The two distributions of a correlation cannot be correlated so strongly.
+    CorrelationOutOfReach {
+        /// Its position in the list.
+        position: usize,
+        /// The lowest correlation that they can have.
+        lowest: f32,
+        /// The highest.
+        highest: f32,
+    },
+    /// The correlations of this input contradict those among the inputs before it.
+    CorrelationsContradict(usize),
+    /// A series system has no member, or joins annual limit states with others.
+    MixedSeries,
+}
+
+impl fmt::Display for ProblemError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::InputCount => "each input needs one distribution, and there can be at most 128",
+            Self::BufferTooSmall => "a buffer is too small for the problem",
+            Self::Horizon => "the horizon must be between 1 and 10,000 years",
+            Self::CorrelationInputs(_) => "a correlation must join two different inputs that scatter",
+            Self::CorrelationOutOfReach { .. } => "two distributions cannot be correlated so strongly",
+            Self::CorrelationsContradict(_) => "the correlations contradict each other",
+            Self::MixedSeries => "a series system needs members, all annual or none",
+        })
+    }
+}
+
+impl core::error::Error for ProblemError {}
+
+/// A limit state with the joint distribution of its inputs.
+#[derive(Clone, Copy)]
+pub struct Problem<'a, F> {
+    pub(crate) limit_state: LimitState<'a, F>,
+    pub(crate) distributions: &'a [Distribution<F>],
+    pub(crate) correlations: &'a [Correlation<F>],
+}
+
+impl<'a, F: Float> Problem<'a, F> {
+    /// With independent inputs: one distribution for each, in the limit state's order and units.
+    pub fn new(
+        limit_state: LimitState<'a, F>,
+        distributions: &'a [Distribution<F>],
+    ) -> Result<Self, ProblemError> {
+        if distributions.len() != limit_state.0.inputs() || distributions.len() > MAX_INPUTS {
+            return Err(ProblemError::InputCount);
+        }
+        Ok(Self { limit_state, distributions, correlations: &[] })
+    }
+
+    /// Correlates inputs by the Nataf model. [`Analysis::new`](super::Analysis::new) checks that
+    /// the correlations can exist.
+    pub fn with_correlations(self, correlations: &'a [Correlation<F>]) -> Self {
+        Self { correlations, ..self }
+    }
+
+    /// The numbers that an analysis needs to work in, whatever the inputs' distributions.
+    pub fn workspace_len(&self) -> usize {
+        let inputs = self.distributions.len();
+        let scratch = method::scratch_len(inputs).max(summary::SCRATCH_LEN).max(sensitivity::SCRATCH_LEN);
+        Space::<F>::storage_len(inputs) + scratch
+    }
+
+    /// The slots in which an analysis up to `horizon` years remembers its results.
+    pub fn slots_len(&self, horizon: F) -> usize {
+        match self.limit_state.0.timing() {
+            Timing::Degrading => grid::NODES,
+            Timing::Constant(_) => 1,
+            Timing::Varying(_) => horizon.min(F::of(grid::OLDEST_AGE)).whole() + 2,
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! Standard normal space: one independent *score* for each input that scatters.
+
+use super::nataf::Expansion;
+use super::{Age, Correlation, Evaluate, MAX_INPUTS, Problem, ProblemError};
+use crate::distribution::{Distribution, TABLE_LEN};
+use crate::math::{Float, linear, normal};
+use crate::sampling::Sobol;
+
+/// Samples stream through blocks of at most this many points,
+pub(super) const BLOCK_POINTS: usize = 16;
+/// and of at most this many coordinates.
+pub(super) const BLOCK_LEN: usize = 4 * MAX_INPUTS;
+
+/// One point's scores or values.
+pub(super) type Vector<F> = heapless::Vec<F, MAX_INPUTS>;
+
+pub(super) fn vector<F: Float>(values: impl IntoIterator<Item = F>) -> Vector<F> {
+    values.into_iter().take(MAX_INPUTS).collect()
+}
+
+/// Writes the normal scores of a Sobol point.
+pub(super) fn sobol_scores<F: Float>(sobol: Sobol, index: usize, scores: &mut [F]) {
+    scores
+        .iter_mut()
+        .zip(sobol.coordinates(index as u32))
+        .for_each(|(score, p)| *score = normal::quantile(p));
+}
+
+pub(super) struct Space<'a, F> {
+    distributions: &'a [Distribution<F>],
+    correlations: &'a [Correlation<F>],
+    /// For each dimension, its input and whether that has a table.
+    random: heapless::Vec<(u8, bool), MAX_INPUTS>,
+    tables: &'a [F],
+    /// The Cholesky factor of the scores' correlations; empty where there are none.
+    lower: &'a [F],
+}
+
+impl<'a, F: Float> Space<'a, F> {
+    pub const fn storage_len(inputs: usize) -> usize {
+        inputs * (TABLE_LEN + inputs)
+    }
+
+    pub fn new(problem: &Problem<'a, F>, storage: &'a mut [F]) -> Result<Self, ProblemError> {
+        let Problem { distributions, correlations, .. } = *problem;
+        let (tables, matrix) = storage.split_at_mut(distributions.len() * TABLE_LEN);
+        let scattering =
+            (0u8..=u8::MAX).zip(distributions).filter(|(_, input)| input.as_constant().is_none());
+        let random = scattering.map(|(position, input)| (position, input.wants_table())).collect();
+        for (input, table) in distributions.iter().zip(tables.chunks_exact_mut(TABLE_LEN)) {
+            if input.wants_table() {
+                input.tabulate(table);
+            }
+        }
+        let mut space = Self { distributions, correlations, random, tables, lower: &[] };
+        if !correlations.is_empty() {
+            let matrix = &mut matrix[..space.dimensions().pow(2)];
+            space.correlate(matrix)?;
+            space.lower = matrix;
+        }
+        Ok(space)
+    }
+
+    fn correlate(&self, matrix: &mut [F]) -> Result<(), ProblemError> {
+        let size = self.dimensions();
+        linear::set_identity(matrix, size);
+        let expand = |dimension| {
+            let sd = self.distributions[self.input_of(dimension)].moments().sd;
+            Expansion::new(|score| self.value(dimension, score), sd)
+        };
+        for (position, correlation) in self.correlations.iter().enumerate() {
+            let pair = self.dimension_of(correlation.first).zip(self.dimension_of(correlation.second));
+            let (first, second) =
+                pair.filter(|(a, b)| a != b).ok_or(ProblemError::CorrelationInputs(position))?;
+            matrix[first.max(second) * size + first.min(second)] = expand(first)
+                .score_correlation(&expand(second), correlation.pearson)
+                .map_err(|(low, high)| ProblemError::CorrelationOutOfReach {
+                    position,
+                    lowest: low.single(),
+                    highest: high.single(),
+                })?;
+        }
+        linear::cholesky(matrix, size).map_err(|row| ProblemError::CorrelationsContradict(self.input_of(row)))
+    }
+
+    pub fn dimensions(&self) -> usize {
+        self.random.len()
+    }
+
+    pub fn inputs(&self) -> usize {
+        self.distributions.len()
+    }
+
+    /// The number of points in a block.
+    pub fn block(&self) -> usize {
+        (BLOCK_LEN / self.inputs().max(1)).min(BLOCK_POINTS)
+    }
+
+    pub fn input_of(&self, dimension: usize) -> usize {
+        usize::from(self.random[dimension].0)
+    }
+
+    fn dimension_of(&self, input: usize) -> Option<usize> {
+        self.random.iter().position(|&(position, _)| usize::from(position) == input)
+    }
+
+    /// The Cholesky factor of the scores' correlations, if there are any.
+    pub fn lower(&self) -> Option<&[F]> {
+        Some(self.lower).filter(|lower| !lower.is_empty())
+    }
+
+    /// The dimension and distribution of an input that scatters independently of all others.
+    pub fn independent(&self, input: usize) -> Option<(usize, &'a Distribution<F>)> {
+        let correlated = self.correlations.iter().any(|pair| pair.first == input || pair.second == input);
+        self.dimension_of(input)
+            .filter(|_| !correlated)
+            .map(|dimension| (dimension, &self.distributions[input]))
+    }
+
+    fn value(&self, dimension: usize, score: F) -> F {
+        let input = self.input_of(dimension);
+        let table =
+            if self.random[dimension].1 { &self.tables[input * TABLE_LEN..][..TABLE_LEN] } else { &[] };
+        self.distributions[input].at_score(score, table)
+    }
+
+    /// The value of every input at one point.
+    pub fn place(&self, scores: &[F], values: &mut [F]) {
+        values.iter_mut().zip(self.distributions).for_each(|(value, input)| *value = input.moments().mean);
+        let mut write = |scores: &[F]| {
+            for (dimension, &score) in scores.iter().enumerate() {
+                values[self.input_of(dimension)] = self.value(dimension, score);
+            }
+        };
+        match self.lower() {
+            None => write(scores),
+            Some(lower) => {
+                let mut correlated = vector(scores.iter().copied());
+                linear::multiply_lower(lower, &mut correlated);
+                write(&correlated);
+            }
+        }
+    }
+
+    /// Places the first `count` points of a block.
+    pub fn place_block<'v>(&self, scores: &[F], count: usize, values: &'v mut [F; BLOCK_LEN]) -> &'v [F] {
+        let (dimensions, inputs) = (self.dimensions(), self.inputs());
+        for point in 0..count {
+            self.place(&scores[point * dimensions..][..dimensions], &mut values[point * inputs..][..inputs]);
+        }
+        &values[..count * inputs]
+    }
+}
+
+/// A limit state as a function of scores.
+#[derive(Clone, Copy)]
+pub(super) struct Field<'a, F> {
+    pub state: &'a dyn Evaluate<F>,
+    pub space: &'a Space<'a, F>,
+}
+
+impl<'a, F: Float> Field<'a, F> {
+    pub fn at(self, age: Age<F>) -> Probe<'a, F> {
+        Probe { field: self, age, flipped: false }
+    }
+
+    /// Each known way to fail, or else the whole.
+    pub fn branches(self) -> impl Iterator<Item = Self> {
+        let whole = self.state.branch(0).is_none().then_some(self);
+        (0..)
+            .map_while(move |number| self.state.branch(number))
+            .map(move |state| Self { state, ..self })
+            .chain(whole)
+    }
+}
+
+/// A field at one age, negative in the *sought* region: failure, or survival if flipped.
+#[derive(Clone, Copy)]
+pub(super) struct Probe<'a, F> {
+    pub field: Field<'a, F>,
+    pub age: Age<F>,
+    pub flipped: bool,
+}
+
+impl<F: Float> Probe<'_, F> {
+    pub fn dimensions(&self) -> usize {
+        self.field.space.dimensions()
+    }
+
+    pub fn origin(&self) -> Vector<F> {
+        vector(core::iter::repeat_n(F::ZERO, self.dimensions()))
+    }
+
+    /// Seeks the side of the limit state that the median point is not on.
+    pub fn away_from_origin(self) -> Self {
+        Self { flipped: self.flipped ^ (self.margin(&self.origin()) < F::ZERO), ..self }
+    }
+
+    /// The limit state's own margins, NaN included.
+    pub fn raw_margins(&self, scores: &[F], out: &mut [F]) {
+        let Field { state, space } = self.field;
+        let mut values = [F::ZERO; BLOCK_LEN];
+        for (number, out) in out.chunks_mut(space.block()).enumerate() {
+            let scores = &scores[number * space.block() * space.dimensions()..];
+            state.margins(space.place_block(scores, out.len(), &mut values), &[self.age], out);
+        }
+    }
+
+    /// Never NaN: an undefined margin is a failure.
+    pub fn margins(&self, scores: &[F], out: &mut [F]) {
+        self.raw_margins(scores, out);
+        for margin in out {
+            let defined = if margin.is_nan() { -F::INFINITY } else { *margin };
+            *margin = if self.flipped { -defined - F::MIN_POSITIVE } else { defined };
+        }
+    }
+
+    pub fn margin(&self, scores: &[F]) -> F {
+        let mut margin = [F::ZERO];
+        self.margins(scores, &mut margin);
+        margin[0]
+    }
+
+    pub fn is_undefined(&self, scores: &[F]) -> bool {
+        let mut margin = [F::ZERO];
+        self.raw_margins(scores, &mut margin);
+        margin[0].is_nan()
+    }
+}

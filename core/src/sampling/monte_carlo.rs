@@ -1,0 +1,29 @@
+use rand_core::{Rng, SeedableRng};
+use rand_xorshift::XorShiftRng;
+
+use crate::math::Float;
+
+/// Independent uniform numbers.
+#[derive(Clone, Debug)]
+pub struct MonteCarlo(XorShiftRng);
+
+impl MonteCarlo {
+    /// The stream of this seed.
+    pub fn new(seed: u64) -> Self {
+        Self(XorShiftRng::seed_from_u64(seed))
+    }
+
+    /// Fills a point, or any number of them.
+    pub fn fill<F: Float>(&mut self, coordinates: &mut [F]) {
+        coordinates.fill_with(|| self.uniform());
+    }
+
+    pub(crate) fn uniform<F: Float>(&mut self) -> F {
+        F::unit(self.0.next_u32())
+    }
+
+    /// A whole number below `bound`.
+    pub(crate) fn below(&mut self, bound: usize) -> usize {
+        ((u128::from(self.0.next_u64()) * bound as u128) >> 64) as usize
+    }
+}

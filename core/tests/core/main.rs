@@ -1,0 +1,13 @@
+//! The core's public API against closed forms, published figures and statrs.
+
+mod coverage;
+mod decisions;
+mod distributions;
+mod expressions;
+mod faults;
+mod methods;
+mod models;
+mod sampling;
+mod sensitivity;
+mod support;
+mod systems;
