@@ -1,0 +1,111 @@
+//! Has the core compute a project. Start with [`Assessment::new`]; `check` does most of the work.
+
+mod check;
+mod doubts;
+mod execution;
+mod forecast;
+mod sensitivity;
+mod setup;
+mod system;
+
+use rayon::prelude::*;
+
+pub(crate) use check::{Outcome, Verdict};
+pub(crate) use doubts::{caveat_text, method_title};
+pub(crate) use execution::{Execution, Remedy};
+pub(crate) use forecast::{Forecast, deciding};
+pub(crate) use system::System;
+
+use crate::project::{Check, Component};
+use crate::{Error, Project};
+
+/// The indices, service lives and recommendations of a project.
+#[derive(Debug)]
+pub struct Assessment<'p> {
+    pub(crate) project: &'p Project,
+    pub(crate) components: Vec<ComponentOutcome<'p>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct ComponentOutcome<'p> {
+    pub component: &'p Component,
+    pub checks: Vec<Outcome<'p>>,
+    pub systems: Vec<System>,
+    pub execution: Execution,
+    pub warnings: Vec<String>,
+}
+
+/// What is asked of every check.
+#[derive(Clone, Copy)]
+struct Job<'p, 'a> {
+    project: &'p Project,
+    /// The ages of the curves.
+    ages: &'a [f64],
+    wants_charts: bool,
+}
+
+impl<'p> Assessment<'p> {
+    /// Computes every check for each whole year of the design life.
+    pub fn new(project: &'p Project) -> Result<Self, Error> {
+        Self::of(Job { project, ages: &project.whole_years(), wants_charts: true })
+    }
+
+    /// With curves at these ages alone, which is too little to draw a plan from.
+    pub(crate) fn at_ages(project: &'p Project, ages: &[f64]) -> Result<Self, Error> {
+        Self::of(Job { project, ages, wants_charts: false })
+    }
+
+    fn of(job: Job<'p, '_>) -> Result<Self, Error> {
+        let components = in_parallel(&job.project.components, |component| assess_component(component, job))?;
+        Ok(Self { project: job.project, components })
+    }
+
+    /// Whether every check that has a target is known to meet it over the whole design life.
+    pub fn meets_every_target(&self) -> bool {
+        self.components.iter().all(|component| component.verdict() <= Verdict::Met)
+    }
+
+    /// Every warning, after the component and the check that it is about.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let mut all = self.project.warnings.clone();
+        for ComponentOutcome { component, checks, warnings, .. } in &self.components {
+            all.extend(warnings.iter().map(|warning| format!("{}: {warning}", component.name)));
+            for Outcome { check, warnings, .. } in checks {
+                all.extend(
+                    warnings.iter().map(|warning| format!("{}, {}: {warning}", component.name, check.name)),
+                );
+            }
+        }
+        all
+    }
+}
+
+impl ComponentOutcome<'_> {
+    /// That of its worst check.
+    pub fn verdict(&self) -> Verdict {
+        self.checks.iter().map(|outcome| outcome.verdict).max().unwrap_or(Verdict::NoTarget)
+    }
+
+    /// The check with the worst verdict, and among those the shortest life.
+    pub fn governing(&self) -> Option<&Outcome<'_>> {
+        let years =
+            |outcome: &Outcome| outcome.forecast.life.and_then(|life| life.years()).unwrap_or(f64::INFINITY);
+        self.checks.iter().min_by(|a, b| b.verdict.cmp(&a.verdict).then(years(a).total_cmp(&years(b))))
+    }
+}
+
+fn assess_component<'p>(component: &'p Component, job: Job<'p, '_>) -> Result<ComponentOutcome<'p>, Error> {
+    let checks = in_parallel(&component.checks, |check: &Check| check::assess(component, check, job))?;
+    let mut warnings = component.warnings.clone();
+    let systems = system::assess(&checks, job, &mut warnings);
+    let execution = Execution::of(job.project, &checks);
+    Ok(ComponentOutcome { component, checks, systems, execution, warnings })
+}
+
+/// The first error in the order of the file, whichever thread met one first.
+fn in_parallel<'a, T: Sync, R: Send>(
+    items: &'a [T],
+    work: impl Fn(&'a T) -> Result<R, Error> + Sync + Send,
+) -> Result<Vec<R>, Error> {
+    items.par_iter().map(work).collect::<Vec<_>>().into_iter().collect()
+}

@@ -1,0 +1,89 @@
+//! The command line: `arguments` says what it takes, and each function here does one command.
+
+mod arguments;
+mod examples;
+mod output;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use betaline_core::model::Model;
+use clap::Parser;
+
+use self::arguments::{Arguments, Command};
+use self::output::{print, tell, write_files};
+use crate::render::{html, pdf, terminal};
+use crate::{Assessment, Error, Project, plan, project};
+
+const TARGET_MISSED: u8 = 3;
+
+/// Runs the `report` command on the arguments of this process.
+pub fn run_command_line() -> ExitCode {
+    run(Arguments::parse().command).unwrap_or_else(|error| {
+        tell(&error.to_string());
+        ExitCode::FAILURE
+    })
+}
+
+fn run(command: Command) -> Result<ExitCode, Error> {
+    match command {
+        Command::Plan { job, output } => {
+            return write_plan(&Project::load(&job.project)?, &output, job.strict);
+        }
+        Command::Assess { job, json, years } => {
+            return assess(&Project::load(&job.project)?, json, &years, job.strict);
+        }
+        Command::Init { example: None, .. } => print(&terminal(&examples::list()))?,
+        Command::Init { example: Some(name), output } => examples::write(&name, &output)?,
+        Command::Models { model: None } => print(&terminal(&plan::model_list()))?,
+        Command::Models { model: Some(name) } => {
+            print(&terminal(&plan::model_page(Model::from_name(&name))))?
+        }
+        Command::Schema => print(&format!("{:#}\n", project::schema()))?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn write_plan(project: &Project, folder: &Path, is_strict: bool) -> Result<ExitCode, Error> {
+    let assessment = Assessment::new(project)?;
+    let document = plan::document(&assessment);
+    let (html, pdf) = rayon::join(|| html(&document), || pdf(&document));
+    let (html, pdf, json, csv) = (html?, pdf?, assessment.to_json(), assessment.to_csv()?);
+    let files = [
+        ("plan.html", html.as_bytes()),
+        ("plan.pdf", &pdf.bytes),
+        ("plan.json", json.as_bytes()),
+        ("curves.csv", &csv),
+    ];
+    write_files(folder, &files)?;
+    print(&terminal(&plan::summary(&assessment, false)))?;
+    let status = conclude(&assessment, is_strict);
+    if !pdf.missing.is_empty() {
+        let letters: String = pdf.missing.iter().take(20).collect();
+        tell(&format!(
+            "warning: The PDF's font lacks these characters, which it shows as �: {letters}. The HTML has them."
+        ));
+    }
+    tell(&format!("Wrote plan.html, plan.pdf, plan.json and curves.csv in {}", folder.display()));
+    Ok(status)
+}
+
+fn assess(project: &Project, as_json: bool, years: &[f64], is_strict: bool) -> Result<ExitCode, Error> {
+    let every_year = project.whole_years();
+    let assessment = Assessment::at_ages(project, if years.is_empty() { &every_year } else { years })?;
+    print(&if as_json {
+        assessment.to_json()
+    } else {
+        terminal(&plan::summary(&assessment, !years.is_empty()))
+    })?;
+    Ok(conclude(&assessment, is_strict))
+}
+
+fn conclude(assessment: &Assessment, is_strict: bool) -> ExitCode {
+    assessment.warnings().iter().for_each(|warning| tell(&format!("warning: {warning}")));
+    if is_strict && !assessment.meets_every_target() {
+        ExitCode::from(TARGET_MISSED)
+    } else {
+        ExitCode::SUCCESS
+    }
+}

@@ -1,0 +1,115 @@
+//! Shapes that SVG and PDF both have. Lengths are in points, from the top left corner.
+
+use std::fmt;
+
+use super::Font;
+
+pub type Spot = (f64, f64);
+
+/// As 0xRRGGBB.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Colour(pub u32);
+
+/// The blue and the vermilion are told apart by the colour-blind too.
+impl Colour {
+    pub const INK: Self = Self(0x1c2530);
+    pub const MUTED: Self = Self(0x566270);
+    pub const RULE: Self = Self(0xd5dbe2);
+    pub const PAPER: Self = Self(0xffffff);
+    pub const ACCENT: Self = Self(0x0b4f8a);
+    pub const TINT: Self = Self(0xc9def0);
+    pub const LIMIT: Self = Self(0xc8500a);
+}
+
+impl fmt::Display for Colour {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "#{:06x}", self.0)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Dash {
+    Solid,
+    Dashed,
+    Dotted,
+    DashDot,
+}
+
+impl Dash {
+    /// The lengths of strokes and gaps in turn.
+    pub fn pattern(self) -> &'static [f32] {
+        match self {
+            Self::Solid => &[],
+            Self::Dashed => &[5.0, 2.5],
+            Self::Dotted => &[1.0, 2.0],
+            Self::DashDot => &[5.0, 2.0, 1.0, 2.0],
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pen {
+    pub colour: Colour,
+    pub width: f64,
+    pub dash: Dash,
+}
+
+impl Pen {
+    pub const fn solid(colour: Colour, width: f64) -> Self {
+        Self { colour, width, dash: Dash::Solid }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Anchor {
+    Start,
+    Middle,
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub enum Shape {
+    Line(Vec<Spot>, Pen),
+    Area(Vec<Spot>, Colour),
+    /// `at` is on the baseline.
+    Text {
+        at: Spot,
+        text: String,
+        font: Font,
+        colour: Colour,
+        anchor: Anchor,
+    },
+}
+
+impl Shape {
+    pub fn rectangle((x, y): Spot, width: f64, height: f64, colour: Colour) -> Self {
+        Self::Area(vec![(x, y), (x + width, y), (x + width, y + height), (x, y + height)], colour)
+    }
+
+    pub fn disc((x, y): Spot, radius: f64, colour: Colour) -> Self {
+        // A table rather than sin and cos, whose last digits differ between machines.
+        const QUARTER: [Spot; 4] = [(1.0, 0.0), (0.924, 0.383), (0.707, 0.707), (0.383, 0.924)];
+        let turned = |turns: usize| QUARTER.map(|spot| (0..turns).fold(spot, |(u, v), _| (-v, u)));
+        Self::Area((0..4).flat_map(turned).map(|(u, v)| (x + radius * u, y + radius * v)).collect(), colour)
+    }
+
+    pub fn text(at: Spot, text: impl Into<String>, font: Font, colour: Colour, anchor: Anchor) -> Self {
+        Self::Text { at, text: text.into(), font, colour, anchor }
+    }
+
+    pub fn moved(mut self, (right, down): Spot) -> Self {
+        let spots = match &mut self {
+            Self::Line(spots, _) | Self::Area(spots, _) => spots.as_mut_slice(),
+            Self::Text { at, .. } => std::slice::from_mut(at),
+        };
+        spots.iter_mut().for_each(|spot| *spot = (spot.0 + right, spot.1 + down));
+        self
+    }
+}
+
+#[derive(Debug)]
+pub struct Drawing {
+    pub width: f64,
+    pub height: f64,
+    pub shapes: Vec<Shape>,
+}

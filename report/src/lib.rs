@@ -1,0 +1,48 @@
+//! Quality-control plans for concrete structures: the library behind the `report` command.
+//!
+//! Data flows one way, and each module knows only those before it:
+//!
+//! 1. `source` decodes a user's file, and points at mistakes in it.
+//! 2. `preset` holds the published values behind exposure classes and cements.
+//! 3. `project` reads a project file into checks whose every input is known.
+//! 4. `assessment` has `betaline-core` compute them.
+//! 5. `plan` puts the results into words, tables and charts: a `document`.
+//! 6. `render` writes HTML, PDF, JSON, CSV and terminal text.
+//!
+//! ```
+//! use betaline_report::{Assessment, Project};
+//!
+//! let text = r#"
+//!     [project]
+//!     name = "Footbridge"
+//!     design_life = 50
+//!
+//!     [[component]]
+//!     name = "Deck"
+//!     exposure = "XC4"
+//!     cement = "CEM I"
+//!     w_c = 0.5
+//!     cover = 40
+//! "#;
+//! let project = Project::parse("footbridge.toml".as_ref(), text)?;
+//! let assessment = Assessment::new(&project)?;
+//! assert!(assessment.meets_every_target());
+//! assert!(assessment.to_html()?.contains("Footbridge"));
+//! # Ok::<(), betaline_report::Error>(())
+//! ```
+
+mod assessment;
+mod cli;
+mod document;
+mod error;
+mod number;
+mod plan;
+mod preset;
+mod project;
+mod render;
+mod source;
+
+pub use assessment::Assessment;
+pub use cli::run_command_line;
+pub use error::Error;
+pub use project::Project;

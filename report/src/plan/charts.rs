@@ -1,0 +1,77 @@
+//! The charts of a check.
+
+use betaline_core::reliability::{Action, Basis, Index, Point};
+
+use super::words;
+use crate::Project;
+use crate::assessment::{Outcome, deciding};
+use crate::document::{Chart, Colour, Dash, Layer, Mark, Pen, Spot};
+use crate::number::{HIGHEST_SHOWN, fixed, years_with_unit};
+
+pub const AGE: &str = "Age in years";
+pub const MAIN: Pen = Pen::solid(Colour::ACCENT, 1.6);
+const SECOND: Pen = Pen { colour: Colour::MUTED, width: 1.0, dash: Dash::DashDot };
+pub const LIMIT: Pen = Pen { colour: Colour::LIMIT, width: 1.1, dash: Dash::Dashed };
+const LOW_LIMIT: Pen = Pen { colour: Colour::LIMIT, width: 1.0, dash: Dash::Dotted };
+const DESIGN_LIFE: Pen = Pen { colour: Colour::INK, width: 0.7, dash: Dash::Dotted };
+
+pub fn of_check(outcome: &Outcome, project: &Project) -> Vec<Chart> {
+    [index_chart(outcome, project), action_chart(outcome)].into_iter().flatten().collect()
+}
+
+/// An index that is only a bound leaves a gap.
+pub fn index_curve(points: &[Point<f64>], basis: Basis) -> Vec<Spot> {
+    let shown =
+        |index: Index<f64>| index.value().filter(|beta| beta.abs() < HIGHEST_SHOWN).unwrap_or(f64::NAN);
+    points.iter().map(|point| (point.age, shown(deciding(point, basis)))).collect()
+}
+
+fn index_chart(outcome: &Outcome, project: &Project) -> Option<Chart> {
+    let (points, basis) = (&outcome.forecast.chart, outcome.check.basis);
+    let curve = |basis, pen| {
+        let spots = index_curve(points, basis);
+        spots
+            .iter()
+            .any(|spot| spot.1.is_finite())
+            .then(|| Mark::Curve(spots, pen).named(words::index_name(basis)))
+    };
+    let mut layers = vec![curve(basis, MAIN)?];
+    if basis == Basis::Cornell {
+        layers.extend(curve(Basis::Probability, SECOND));
+    }
+    if points.last()?.age > project.design_life {
+        layers.push(Mark::Vertical(project.design_life, DESIGN_LIFE).named("Design life"));
+    }
+    if let Some(target) = outcome.target {
+        layers.push(Mark::Horizontal(target, LIMIT).named(format!("Target {}", fixed(target, 2))));
+        let crossing = outcome.forecast.life.and_then(|life| life.years()).filter(|&age| age > 0.0);
+        layers.extend(crossing.map(|age| {
+            Mark::Marker((age, target), Colour::LIMIT).named(format!("Crossing at {}", years_with_unit(age)))
+        }));
+    }
+    Some(Chart { title: "Reliability index".to_owned(), x_title: AGE.to_owned(), layers })
+}
+
+fn action_chart(outcome: &Outcome) -> Option<Chart> {
+    let description = outcome.check.formula.model()?.description();
+    let actions: Vec<(f64, Action<f64>)> =
+        outcome.forecast.chart.iter().filter_map(|point| Some((point.age, point.action?))).collect();
+    let (_, last) = actions.last()?;
+    let mut layers: Vec<Layer> = vec![
+        Mark::Band(
+            actions.iter().map(|(age, action)| (*age, action.low, action.high)).collect(),
+            Colour::TINT,
+        )
+        .named("90 % band"),
+        Mark::Curve(actions.iter().map(|(age, action)| (*age, action.mean)).collect(), MAIN).named("Mean"),
+        Mark::Horizontal(last.resistance_mean, LIMIT).named(format!("{}, mean", description.resistance)),
+    ];
+    if last.resistance_low < 0.999 * last.resistance_mean {
+        layers.push(Mark::Horizontal(last.resistance_low, LOW_LIMIT).named("and lowest 5 %"));
+    }
+    Some(Chart {
+        title: format!("{}, {}", description.action, description.unit.symbol()),
+        x_title: AGE.to_owned(),
+        layers,
+    })
+}

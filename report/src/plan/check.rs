@@ -1,0 +1,122 @@
+//! A check's section.
+
+use betaline_core::reliability::{Basis, Period, Point};
+
+use super::{advice, charts, inputs, words};
+use crate::Project;
+use crate::assessment::{Outcome, method_title};
+use crate::document::{Block, Cell, Document, Table};
+use crate::number::{self, fixed, plain, significant, years_with_unit};
+use crate::project::Target;
+
+/// Weaker inputs are left out of the table.
+const MOST_SENSITIVITIES: usize = 12;
+
+pub fn write(document: &mut Document, outcome: &Outcome, project: &Project) {
+    document.section(&outcome.check.name);
+    document.push(Block::Note(words::tone(outcome.verdict), words::finding(outcome, project)));
+    document.warnings(&outcome.warnings);
+    document.push(Block::Charts(charts::of_check(outcome, project)));
+    document.caption(
+        [precision(outcome)].into_iter().chain(target_source(outcome, project)).collect::<Vec<_>>().join(" "),
+    );
+    let advice = advice::for_check(outcome, project);
+    if !advice.is_empty() {
+        document.subsection("Recommendations");
+        document.push(Block::Bullets(advice));
+    }
+    inputs::write(document, outcome.check);
+    sensitivities(document, outcome, project);
+}
+
+fn precision(outcome: &Outcome) -> String {
+    let Point { age, beta, cornell, .. } = outcome.forecast.at_design_life;
+    let probability = beta
+        .index
+        .probability()
+        .filter(|&pf| pf > 1e-15)
+        .map(|pf| format!(", a failure probability of {}", significant(pf, 2)));
+    let confirmed = beta.confirmed_by.map(|method| format!(", confirmed by {}", method_title(method)));
+    let cornell = cornell.value().map(|value| {
+        let role =
+            if outcome.check.basis == Basis::Cornell { "which decides here" } else { "for comparison only" };
+        format!(" The Cornell index, {role}, is {}.", fixed(value, 2))
+    });
+    let annual = if outcome.check.formula.period() == Period::Annual {
+        " Indices count a failure in any year so far."
+    } else {
+        ""
+    };
+    format!(
+        "At {}, β is {}{}, by {}{} (seed {}).{}{annual}",
+        years_with_unit(age),
+        number::index_with_error(beta.index),
+        probability.unwrap_or_default(),
+        method_title(beta.method),
+        confirmed.unwrap_or_default(),
+        outcome.check.settings.seed,
+        cornell.unwrap_or_default(),
+    )
+}
+
+fn target_source(outcome: &Outcome, project: &Project) -> Option<String> {
+    Some(match outcome.check.target {
+        Target::None => return None,
+        Target::Given(_) => "The target is given.".to_owned(),
+        Target::Standard(_) if outcome.check.formula.degrades() => {
+            "The target is that of fib Bulletin 34 for depassivation.".to_owned()
+        }
+        Target::Standard(_) => format!(
+            "The target is the annual one of EN 1990 for {}, carried to the design life.",
+            project.consequence_name()
+        ),
+        Target::Reference { component, .. } => {
+            format!("The target is the index of “{}”.", project.components[component].name)
+        }
+    })
+}
+
+fn sensitivities(document: &mut Document, outcome: &Outcome, project: &Project) {
+    let all = &outcome.sensitivities.inputs;
+    if all.iter().all(|entry| entry.spearman.is_none() && entry.design.is_none()) {
+        return;
+    }
+    let mut table = Table::new([
+        "Input",
+        ">Spearman rank",
+        "Harms ← → helps",
+        ">α",
+        ">Design value",
+        ">Sobol first order",
+        ">Sobol total",
+    ]);
+    let cell = |value: Option<f64>| Cell::from(value.map(|value| fixed(value, 2)).unwrap_or_default());
+    for entry in all.iter().take(MOST_SENSITIVITIES) {
+        table.row([
+            entry.input.name.as_str().into(),
+            cell(entry.spearman),
+            entry.spearman.map(Cell::bar).unwrap_or_default(),
+            cell(entry.design.map(|design| design.alpha)),
+            entry
+                .design
+                .map(|design| number::with_unit(design.value, 3, &entry.input.unit))
+                .unwrap_or_default()
+                .into(),
+            cell(entry.sobol.map(|sobol| sobol.first_order)),
+            cell(entry.sobol.map(|sobol| sobol.total)),
+        ]);
+    }
+    document.subsection("What matters most");
+    document.push(Block::Table(table.without_empty_columns()));
+    let form = outcome.sensitivities.form_index.map(|index| {
+        let kind = if outcome.check.formula.period() == Period::Annual { "annual " } else { "" };
+        format!(" The α factors and the design values describe the likeliest way to fail, whose {kind}FORM index is {}.", fixed(index, 2))
+    });
+    let left_out = all.len().checked_sub(MOST_SENSITIVITIES).filter(|&count| count > 0);
+    document.caption(format!(
+        "Rank correlations with the safety margin at {} years.{}{}",
+        plain(project.design_life),
+        form.unwrap_or_default(),
+        left_out.map(|count| format!(" Weaker inputs ({count}) are in plan.json.")).unwrap_or_default(),
+    ));
+}

@@ -1,0 +1,140 @@
+//! A component's chapter.
+
+use betaline_core::decision::ExecutionClass;
+
+use super::{advice, check, words};
+use crate::Project;
+use crate::assessment::{ComponentOutcome, System, Verdict};
+use crate::document::{Block, Cell, Document, Table};
+use crate::number::{self, fixed, list, plain, with_unit, years_with_unit};
+use crate::project::{Drawing, Origin};
+
+pub fn write(document: &mut Document, outcome: &ComponentOutcome, project: &Project) {
+    let component = outcome.component;
+    document.push(Block::Chapter(component.name.clone()));
+    component
+        .description
+        .iter()
+        .chain(&drawing(&component.drawing))
+        .for_each(|text| document.paragraph(text));
+    if outcome.checks.len() > 1 {
+        document.push(Block::Table(checks(outcome, project)));
+    }
+    outcome.systems.iter().for_each(|system| document.paragraph(together(system)));
+    document.warnings(&outcome.warnings);
+    outcome.checks.iter().for_each(|outcome| check::write(document, outcome, project));
+    execution(document, outcome, project);
+}
+
+fn drawing(drawing: &Drawing) -> Option<String> {
+    let exposure = list(drawing.exposure.iter().map(|class| class.name()), "and");
+    let parts = [
+        (!exposure.is_empty()).then(|| format!("exposure {exposure}")),
+        drawing.cement.as_ref().map(|cement| cement.name.clone()),
+        drawing.w_c.map(|w_c| format!("w/c {}", fixed(w_c, 2))),
+        drawing.nominal_cover.map(|cover| format!("nominal cover {}", with_unit(cover, 4, "mm"))),
+    ];
+    let classes = drawing.resistance_classes.iter().map(|class| class.name.to_owned());
+    let parts: Vec<_> = parts.into_iter().flatten().chain(classes).collect();
+    (!parts.is_empty()).then(|| format!("As specified: {}.", parts.join("; ")))
+}
+
+pub fn checks(outcome: &ComponentOutcome, project: &Project) -> Table {
+    let index = format!(">β at {}", years_with_unit(project.design_life));
+    let mut table = Table::new(["Check", "Verdict", &index, ">Target", ">Service life", ">Quality rating"]);
+    for outcome in &outcome.checks {
+        table.row([
+            outcome.check.name.as_str().into(),
+            words::verdict(outcome.verdict),
+            words::index(outcome),
+            words::target(outcome).into(),
+            words::life(outcome, project),
+            outcome.rating.map(|rating| rating.to_string()).unwrap_or_default().into(),
+        ]);
+    }
+    table.without_empty_columns()
+}
+
+pub fn together(system: &System) -> String {
+    let end = &system.forecast.at_design_life;
+    let shared = match system.shared.is_empty() {
+        true => "They share no input that scatters".to_owned(),
+        false => format!("They share {}", list(&system.shared, "and")),
+    };
+    format!(
+        "The {} {} checks together, failing when any one does, have β {} at {}. {shared}.",
+        system.members.len(),
+        system.kind,
+        number::index(end.beta.index),
+        years_with_unit(end.age),
+    )
+}
+
+pub fn class_advice(outcome: &ComponentOutcome) -> String {
+    let required = outcome.execution.required;
+    match outcome.execution.recommended {
+        Some(class) if class == required => format!(
+            "Execution class {} is required and recommended, with {}.",
+            class.number(),
+            advice::checked_by(class)
+        ),
+        Some(class) => format!(
+            "Execution class {} is required, but class {} is recommended, with {}.",
+            required.number(),
+            class.number(),
+            advice::checked_by(class)
+        ),
+        None => format!(
+            "Execution class {} is required, but no class is known to meet every target by workmanship alone.",
+            required.number()
+        ),
+    }
+}
+
+fn execution(document: &mut Document, outcome: &ComponentOutcome, project: &Project) {
+    document.section("Execution class");
+    document.paragraph(class_advice(outcome));
+    let affected: Vec<_> =
+        outcome.checks.iter().filter(|check| check.index_in(ExecutionClass::One).is_some()).collect();
+    if affected.is_empty() {
+        return;
+    }
+    let mut table = Table::new(["Check", ">Target", ">Class 1", ">Class 2", ">Class 3"]);
+    let workmanship = ExecutionClass::ALL.map(|class| project.workmanship_of(class));
+    let row = |title: &str, cells: [String; 3]| {
+        [title.to_owned(), String::new()].into_iter().chain(cells).map(Cell::from)
+    };
+    table.row(row("Cover sd", workmanship.map(|own| with_unit(own.cover_sd, 3, "mm"))));
+    table.row(row("Curing", workmanship.map(|own| format!("{}\u{a0}days", plain(own.curing_days)))));
+    for check in &affected {
+        let cells = ExecutionClass::ALL.map(|class| {
+            let verdict = if check.is_met_in(class) { Verdict::Met } else { Verdict::Missed };
+            let index = check.index_in(class).map(number::index).unwrap_or_default();
+            Cell::toned(
+                format!("{index}\u{a0}{}", if verdict == Verdict::Met { "✓" } else { "✗" }),
+                words::tone(verdict),
+            )
+        });
+        table.row([check.check.name.as_str().into(), words::target(check).into()].into_iter().chain(cells));
+    }
+    document.push(Block::Table(table));
+    let origin = if project.workmanship.is_given {
+        "given in the project file"
+    } else {
+        "assumed: no standard fixes it"
+    };
+    let overrides = |name| {
+        affected
+            .iter()
+            .any(|check| check.check.input(name).is_some_and(|input| input.origin == Origin::Given))
+    };
+    let own = if overrides("cover") || overrides("curing_days") {
+        " The verdicts use the cover and curing that the project file gives, which this table replaces by those of each class."
+    } else {
+        ""
+    };
+    let age = years_with_unit(project.design_life);
+    document.caption(format!(
+        "The deciding index at {age} with the workmanship of each class, which is {origin}.{own}"
+    ));
+}

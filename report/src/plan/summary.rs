@@ -1,0 +1,55 @@
+//! The results in brief, for a terminal.
+
+use super::{advice, component, overview};
+use crate::Assessment;
+use crate::assessment::Outcome;
+use crate::document::{Block, Document, Table};
+use crate::number::{self, plain, significant};
+
+/// With `shows_curves`, each check also gets a table of its curve.
+pub fn summary(assessment: &Assessment, shows_curves: bool) -> Document {
+    let project = assessment.project;
+    let mut document = Document { title: project.name.clone(), ..Document::default() };
+    document.push(overview::headline(assessment));
+    for outcome in &assessment.components {
+        document.section(&outcome.component.name);
+        document.push(Block::Table(component::checks(outcome, project)));
+        let mut notes = vec![component::class_advice(outcome)];
+        notes.extend(outcome.systems.iter().map(component::together));
+        for outcome in &outcome.checks {
+            let steps: Vec<_> = advice::remedies(outcome)
+                .into_iter()
+                .chain(advice::first_inspection(outcome, project))
+                .collect();
+            notes.extend((!steps.is_empty()).then(|| format!("{}: {}", outcome.check.name, steps.join(" "))));
+        }
+        document.push(Block::Bullets(notes));
+        for outcome in outcome.checks.iter().filter(|_| shows_curves) {
+            document.subsection(format!("{}:", outcome.check.name));
+            document.push(Block::Table(curve(outcome)));
+        }
+    }
+    document
+}
+
+fn curve(outcome: &Outcome) -> Table {
+    let action = outcome
+        .check
+        .formula
+        .model()
+        .map(|model| format!(">{}, {}", model.description().action, model.description().unit.symbol()));
+    let mut table = Table::new([">Year", ">β", ">pf", ">Cornell", &action.unwrap_or_default(), ">sd"]);
+    let cell = |value: Option<f64>| value.map(|value| significant(value, 3)).unwrap_or_default();
+    for point in &outcome.forecast.curve {
+        let cells = [
+            plain(point.age),
+            number::index_with_error(point.beta.index),
+            cell(point.beta.index.probability().filter(|&pf| pf > 1e-15)),
+            number::index(point.cornell),
+            cell(point.action.map(|action| action.mean)),
+            cell(point.action.map(|action| action.sd)),
+        ];
+        table.row(cells.map(Into::into));
+    }
+    table.without_empty_columns()
+}

@@ -1,0 +1,63 @@
+//! Exposure classes (EN 206) and exposure resistance classes (the 2023 draft of EN 1992-1-1).
+
+use betaline_core::model::Mechanism;
+
+/// Upper case, without spaces, and with a decimal point.
+fn normalised(text: &str) -> String {
+    text.split_whitespace().collect::<String>().to_uppercase().replace(',', ".")
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Exposure(&'static str);
+
+impl Exposure {
+    pub const NAMES: [&'static str; 21] = [
+        "X0", "XC1", "XC2", "XC3", "XC4", "XD1", "XD2", "XD3", "XS1", "XS2", "XS3", "XF1", "XF2", "XF3",
+        "XF4", "XA1", "XA2", "XA3", "XM1", "XM2", "XM3",
+    ];
+
+    pub fn parse(text: &str) -> Option<Self> {
+        let text = normalised(text);
+        Self::NAMES.into_iter().find(|&name| name == text).map(Self)
+    }
+
+    pub fn name(self) -> &'static str {
+        self.0
+    }
+
+    /// `None` for no attack, and for frost, chemical attack and abrasion, which have no model.
+    pub fn mechanism(self) -> Option<Mechanism> {
+        match &self.0[..2] {
+            "XC" => Some(Mechanism::Carbonation),
+            "XD" | "XS" => Some(Mechanism::Chloride),
+            _ => None,
+        }
+    }
+
+    /// The class's number.
+    pub(super) fn grade(self) -> u8 {
+        self.0.bytes().last().map_or(0, |digit| digit - b'0')
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ResistanceClass {
+    pub name: &'static str,
+    pub mechanism: Mechanism,
+    /// The class's number.
+    pub(super) grade: f64,
+}
+
+impl ResistanceClass {
+    pub const NAMES: [&'static str; 18] = [
+        "XRC0.5", "XRC1", "XRC2", "XRC3", "XRC4", "XRC5", "XRC6", "XRC7", "XRDS0.5", "XRDS1", "XRDS1.5",
+        "XRDS2", "XRDS3", "XRDS4", "XRDS5", "XRDS6", "XRDS8", "XRDS10",
+    ];
+
+    pub fn parse(text: &str) -> Option<Self> {
+        let text = normalised(text);
+        let name = Self::NAMES.into_iter().find(|&name| name == text)?;
+        let mechanism = if name.starts_with("XRC") { Mechanism::Carbonation } else { Mechanism::Chloride };
+        Some(Self { name, mechanism, grade: name.trim_start_matches(char::is_alphabetic).parse().ok()? })
+    }
+}

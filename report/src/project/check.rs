@@ -1,0 +1,152 @@
+//! One check: written as a `[[component.check]]`, or derived from an exposure class.
+
+use betaline_core::decision::{capacity_target, depassivation_target};
+use betaline_core::model::Model;
+use betaline_core::reliability::{Basis, Method, Period, Settings};
+
+use super::component::{Context, model_for};
+use super::field::{Field, Table};
+use super::{Check, CheckInput, Formula, Target, correlation, custom, resolve};
+use crate::number::{list, percent, with_unit};
+use crate::preset::Exposure;
+
+/// A warning is due where more than this share of an input is physically impossible.
+const NOTABLE_CLAMPING: f64 = 0.01;
+/// Below the least cover of Eurocode 2, a number is more likely to be in cm.
+const LEAST_USUAL_COVER: f64 = 10.0;
+
+pub fn derive(exposure: Exposure, context: &Context) -> Option<Check> {
+    let formula = model_for(exposure)?;
+    let inputs = resolve::inputs(formula.model()?, Some(exposure), &[], &context.table.field, context)?;
+    Some(with_defaults(formula, Some(exposure), inputs, context))
+}
+
+pub fn read(table: &Table, context: &Context) -> Option<Check> {
+    let (name, target) = (table.read("name", Field::text), target(table));
+    let basis =
+        if table.read("index", Field::word) == Some("cornell") { Basis::Cornell } else { Basis::Probability };
+    let (settings, wants_sobol_indices) =
+        (settings(table), table.read("sobol_indices", Field::flag) == Some(true));
+    let given = table.read("inputs", Field::entries).unwrap_or_default();
+
+    let model = Model::from_name(table.read("model", Field::word)?);
+    let foreign_keys: &[&str] = if model.is_some() { &["limit_state", "period"] } else { &["exposure"] };
+    for field in foreign_keys.iter().filter_map(|key| table.get(key)) {
+        let cure = if model.is_some() {
+            "remove it, or set model = \"custom\""
+        } else {
+            "remove it; a custom limit state has no presets"
+        };
+        field.mistakes.note(&field.name_span, format!("`{}` does not apply to this model", field.name), cure);
+    }
+    let read = match model {
+        Some(model) => exposure(table, model, context).and_then(|exposure| {
+            let inputs = resolve::inputs(model, exposure, &given, &table.field, context)?;
+            Some(with_defaults(Formula::BuiltIn(model), exposure, inputs, context))
+        }),
+        None => custom::read(table, &given, context.shared_inputs).map(|(formula, inputs, warnings)| Check {
+            warnings,
+            ..with_defaults(formula, None, inputs, context)
+        }),
+    };
+    let mut check = Check { basis, settings, wants_sobol_indices, ..read? };
+    check.name = name.unwrap_or(check.name);
+    check.target = target.map_or(check.target, Target::Given);
+    if let Some(field) = table.get("correlations") {
+        check.correlations = correlation::read(field, &check)?;
+        if wants_sobol_indices && !check.correlations.is_empty() {
+            let cure = "remove `sobol_indices`; the Spearman ranks and the α factors allow for correlations";
+            return table
+                .get("sobol_indices")?
+                .refuse("Sobol's indices are not defined for correlated inputs", cure);
+        }
+    }
+    Some(check)
+}
+
+fn with_defaults(
+    formula: Formula,
+    exposure: Option<Exposure>,
+    inputs: Vec<CheckInput>,
+    context: &Context,
+) -> Check {
+    let project = context.project;
+    let target = match formula.period() {
+        Period::Annual => {
+            Target::Standard(capacity_target(project.consequence_class.value, project.design_life))
+        }
+        _ if formula.degrades() => Target::Standard(depassivation_target()),
+        _ => Target::None,
+    };
+    let title = formula.model().map_or("Custom limit state", |model| model.description().title);
+    Check {
+        name: exposure.map_or(title.to_owned(), |exposure| format!("{title}, {}", exposure.name())),
+        warnings: inputs.iter().flat_map(input_warnings).flatten().collect(),
+        formula,
+        exposure,
+        inputs,
+        correlations: Vec::new(),
+        target,
+        basis: Basis::default(),
+        settings: Settings::default(),
+        wants_sobol_indices: false,
+    }
+}
+
+fn input_warnings(input: &CheckInput) -> [Option<String>; 2] {
+    let share =
+        input.declared.map_or(0.0, |declared| declared.impossible_share(&input.variable.distribution));
+    let is_thin_cover =
+        input.declared.is_some() && input.name == "cover" && input.variable.mean() < LEAST_USUAL_COVER;
+    [
+        (share > NOTABLE_CLAMPING).then(|| {
+            format!("{} of the values of {} are physically impossible, and were set to the nearest possible one. A bounded or truncated distribution avoids that.", percent(share), input.name)
+        }),
+        is_thin_cover.then(|| format!("The cover is only {}. If it was meant in cm, give the unit.", with_unit(input.variable.mean(), 3, "mm"))),
+    ]
+}
+
+fn target(table: &Table) -> Option<f64> {
+    let given = table.read("target_beta", Field::number)?;
+    match table.get("reference") {
+        Some(reference) => {
+            reference.refuse("the check has both `target_beta` and `reference`", "keep one of them")
+        }
+        None => Some(given),
+    }
+}
+
+fn settings(table: &Table) -> Settings {
+    let mut settings = Settings::default();
+    let word = table.read("method", Field::word);
+    settings.method =
+        Method::ALL.iter().copied().find(|method| Some(method.name()) == word).unwrap_or_default();
+    settings.samples = table.read("samples", Field::whole).map(|samples| samples as u32);
+    settings.seed = table.read("seed", Field::whole).unwrap_or_default();
+    settings
+}
+
+/// The class whose presets apply, if any.
+fn exposure(table: &Table, model: Model, context: &Context) -> Option<Option<Exposure>> {
+    let fits = |class: &Exposure| class.mechanism() == Some(model.description().mechanism);
+    if let Some(field) = table.get("exposure") {
+        let class = field.parsed(Exposure::parse)?;
+        let cure = "XC classes go with carbonation, and XD and XS classes with chloride";
+        return if fits(&class) {
+            Some(Some(class))
+        } else {
+            field.refuse(format!("{} does not go with `{}`", class.name(), model.name()), cure)
+        };
+    }
+    match context.drawing.exposure.iter().copied().filter(fits).collect::<Vec<_>>()[..] {
+        [] => Some(None),
+        [class] => Some(Some(class)),
+        ref several => {
+            let cause =
+                format!("this check could be for {}", list(several.iter().map(|class| class.name()), "or"));
+            table
+                .field
+                .refuse(cause, format!("say which in the check, as in exposure = \"{}\"", several[0].name()))
+        }
+    }
+}

@@ -1,0 +1,298 @@
+//! Typed access to the values of a file, by the kinds that `keys` declares.
+
+use jiff::civil::Date;
+use toml::Spanned;
+use toml::de::DeValue;
+
+use super::keys::{self, Key, Kind};
+use crate::number::{self, NotANumber, list, plain};
+use crate::source::{Mistakes, Span, nearest};
+
+const ROOT: Kind = Kind::Table(keys::ROOT);
+
+/// One value, with its place. A method that gives `None` has noted why.
+#[derive(Clone)]
+pub struct Field<'a> {
+    pub name: &'a str,
+    pub name_span: Span,
+    pub mistakes: &'a Mistakes<'a>,
+    value: &'a Spanned<DeValue<'a>>,
+    kind: &'static Kind,
+    example: &'static str,
+}
+
+/// A table whose keys have been checked.
+pub struct Table<'a> {
+    pub field: Field<'a>,
+    keys: &'static [Key],
+    entries: Vec<Field<'a>>,
+    /// The keys that unknown ones were probably meant to be.
+    misspelt: Vec<&'static str>,
+}
+
+impl<'a> Field<'a> {
+    pub fn root(value: &'a Spanned<DeValue<'a>>, mistakes: &'a Mistakes<'a>) -> Self {
+        Self { name: "the file", name_span: 0..0, mistakes, value, kind: &ROOT, example: "" }
+    }
+
+    pub fn span(&self) -> Span {
+        self.value.span()
+    }
+
+    pub fn refuse<T>(&self, cause: impl Into<String>, cure: impl Into<String>) -> Option<T> {
+        self.mistakes.add(&self.span(), cause, cure)
+    }
+
+    pub fn must_be<T>(&self, what: &str) -> Option<T> {
+        self.refuse(format!("`{}` must be {what}", self.name), format!("for example: {}", self.example))
+    }
+
+    /// The same value, read as another kind.
+    pub fn like(&self, kind: &'static Kind) -> Self {
+        Self { kind, ..self.clone() }
+    }
+
+    pub fn is_table(&self) -> bool {
+        matches!(self.value.get_ref(), DeValue::Table(_))
+    }
+
+    pub fn raw_text(&self) -> Option<&'a str> {
+        self.value.get_ref().as_str()
+    }
+
+    /// On one line, without control characters, and not empty.
+    pub fn text(&self) -> Option<String> {
+        let is_gap = |letter: char| letter.is_whitespace() || letter.is_control();
+        let words = self.raw_text().unwrap_or_default().split(is_gap).filter(|word| !word.is_empty());
+        Some(words.collect::<Vec<_>>().join(" "))
+            .filter(|text| !text.is_empty())
+            .or_else(|| self.must_be("some text in quotes"))
+    }
+
+    pub fn flag(&self) -> Option<bool> {
+        self.value.get_ref().as_bool().or_else(|| self.must_be("true or false"))
+    }
+
+    /// One of the declared words, in any letter case and with any spaces, hyphens or underscores.
+    pub fn word(&self) -> Option<&'static str> {
+        let bare = |text: &str| text.replace([' ', '-', '_'], "").to_lowercase();
+        self.parsed(|text| self.words().into_iter().find(|word| bare(word) == bare(text)))
+    }
+
+    fn words(&self) -> Vec<&'static str> {
+        match self.kind {
+            Kind::Word(words) | Kind::Like(words) => words(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Text that `parse` understands; otherwise the message offers the declared words.
+    pub fn parsed<T>(&self, parse: impl Fn(&str) -> Option<T>) -> Option<T> {
+        let text = self.text()?;
+        parse(&text).or_else(|| self.unknown_word(&text))
+    }
+
+    pub fn unknown_word<T>(&self, text: &str) -> Option<T> {
+        let words = self.words();
+        let closest = nearest(text, words.iter().copied()).unwrap_or_default();
+        let some = if matches!(self.kind, Kind::Like(_)) { "Valid ones include" } else { "The choices are" };
+        self.refuse(
+            format!("\"{text}\" is not a known `{}`", self.name),
+            format!("did you mean \"{closest}\"? {some} {}", list(words, "and")),
+        )
+    }
+
+    /// A number of any size, and the unit that follows it in text such as "55 mm".
+    pub fn number_and_unit(&self) -> Option<(f64, String)> {
+        let value = match self.value.get_ref() {
+            DeValue::Integer(whole) => {
+                i128::from_str_radix(whole.as_str(), whole.radix()).ok().map(|whole| whole as f64)
+            }
+            DeValue::Float(float) => float.as_str().parse().ok(),
+            DeValue::String(text) => match number::parse_with_unit(text) {
+                Ok(found) => return Some(found),
+                Err(NotANumber::Malformed) => None,
+                Err(NotANumber::AmbiguousComma) => {
+                    let cure = format!(
+                        "write {} or {}, whichever is meant",
+                        text.replace(',', "."),
+                        text.replace(',', "")
+                    );
+                    return self
+                        .refuse(format!("the comma in \"{text}\" could mark decimals or thousands"), cure);
+                }
+            },
+            _ => None,
+        };
+        let allows_infinity = matches!(self.kind, Kind::Number(_, highest) if highest.is_infinite());
+        let value = value.filter(|value: &f64| value.is_finite() || (allows_infinity && !value.is_nan()));
+        value.map(|value| (value, String::new())).or_else(|| self.must_be("a number"))
+    }
+
+    /// A number within the declared range.
+    pub fn number(&self) -> Option<f64> {
+        let (lowest, highest) = match *self.kind {
+            Kind::Number(lowest, highest) => (lowest, highest),
+            Kind::Whole(lowest, highest) => (lowest as f64, highest as f64),
+            _ => (f64::MIN, f64::MAX),
+        };
+        match self.number_and_unit()? {
+            (_, unit) if !unit.is_empty() => self.must_be("a number without a unit"),
+            (value, _) if (lowest..=highest).contains(&value) => Some(value),
+            (value, _) if highest > 1e18 => {
+                self.must_be(&format!("at least {}, not {}", plain(lowest), plain(value)))
+            }
+            (value, _) => self.must_be(&format!(
+                "between {} and {}, not {}",
+                plain(lowest),
+                plain(highest),
+                plain(value)
+            )),
+        }
+    }
+
+    pub fn whole(&self) -> Option<u64> {
+        let value = self.number()?;
+        let exact = self
+            .value
+            .get_ref()
+            .as_integer()
+            .and_then(|whole| u64::from_str_radix(whole.as_str(), whole.radix()).ok());
+        exact.or((value.fract() == 0.0).then_some(value as u64)).or_else(|| self.must_be("a whole number"))
+    }
+
+    /// As a year with its fraction. A bare year counts from its middle.
+    pub fn year_or_date(&self) -> Option<f64> {
+        let text = self.raw_text().unwrap_or_else(|| self.mistakes.text(&self.span())).trim();
+        let date = Date::strptime("%d.%m.%Y", text).or_else(|_| text.parse()).ok();
+        let year =
+            date.map(decimal_year).or_else(|| text.parse::<u16>().ok().map(|year| f64::from(year) + 0.5));
+        year.filter(|year| (1800.0..2500.0).contains(year))
+            .or_else(|| self.must_be("a year or a date, from 1800 to 2499"))
+    }
+
+    pub fn is_list(&self) -> bool {
+        matches!(self.value.get_ref(), DeValue::Array(_))
+    }
+
+    /// The items of a list; a single value is a list of one.
+    pub fn items(&self) -> Vec<Self> {
+        let kind = match self.kind {
+            Kind::Several(kind) | Kind::Exactly(_, kind) => kind,
+            same => same,
+        };
+        match self.value.get_ref() {
+            DeValue::Array(items) => items.iter().map(|value| Self { value, kind, ..self.clone() }).collect(),
+            _ => vec![self.like(kind)],
+        }
+    }
+
+    pub fn numbers<const COUNT: usize>(&self) -> Option<[f64; COUNT]> {
+        let numbers = all(self.items().iter().map(Self::number))?;
+        numbers.try_into().ok().or_else(|| self.must_be(&format!("a list of {COUNT} numbers")))
+    }
+
+    /// The entries of a table with keys of any name.
+    pub fn entries(&self) -> Option<Vec<Self>> {
+        let DeValue::Table(table) = self.value.get_ref() else { return self.must_be("a section or a table") };
+        let entry = |(name, value): (&'a Spanned<toml::de::DeString<'a>>, _)| Self {
+            name: name.get_ref(),
+            name_span: name.span(),
+            value,
+            kind: &Kind::Input,
+            example: "40, or { dist = \"normal\", mean = 40, sd = 8 }",
+            mistakes: self.mistakes,
+        };
+        Some(table.iter().map(entry).collect())
+    }
+
+    pub fn table(&self) -> Option<Table<'a>> {
+        let keys = match self.kind {
+            Kind::Table(keys) | Kind::Tables(keys) => keys,
+            _ => keys::INPUT,
+        };
+        let mut table = Table { field: self.clone(), keys, entries: Vec::new(), misspelt: Vec::new() };
+        for entry in self.entries()? {
+            match keys.iter().find(|key| key.name == entry.name) {
+                Some(key) => table.entries.push(Self { kind: &key.kind, example: key.example, ..entry }),
+                None => table.misspelt.extend(entry.unknown_key(keys)),
+            }
+        }
+        for key in keys.iter().filter(|key| key.is_required) {
+            table.need(key.name);
+        }
+        Some(table)
+    }
+
+    fn unknown_key(&self, keys: &'static [Key]) -> Option<&'static str> {
+        let closest = nearest(self.name, keys.iter().map(|key| key.name))?;
+        let sections = [
+            (keys::PROJECT, "[project]"),
+            (keys::COMPONENT, "[[component]]"),
+            (keys::CHECK, "[[component.check]]"),
+        ];
+        let is_input =
+            betaline_core::model::Model::ALL.iter().any(|model| model.position(self.name).is_some());
+        let home = sections
+            .iter()
+            .find(|(keys, _)| keys.iter().any(|key| key.name == self.name))
+            .map(|(_, section)| *section);
+        let cure = match home.or(is_input.then_some("[component.inputs] or [component.check.inputs]")) {
+            Some(section) => {
+                format!("`{}` belongs under {section}; the nearest key here is `{closest}`", self.name)
+            }
+            None => format!(
+                "did you mean `{closest}`? The keys here are {}",
+                list(keys.iter().map(|key| key.name), "and")
+            ),
+        };
+        self.mistakes.note(&self.name_span, format!("unknown key `{}`", self.name), cure);
+        Some(closest)
+    }
+}
+
+impl<'a> Table<'a> {
+    pub fn get(&self, name: &str) -> Option<&Field<'a>> {
+        self.entries.iter().find(|entry| entry.name == name)
+    }
+
+    /// Whether the key is there, or may have been meant by a line that already has a message.
+    pub fn mentions(&self, name: &str) -> bool {
+        self.get(name).is_some()
+            || self.misspelt.contains(&name)
+            || self.field.mistakes.may_be_on_broken_line(name)
+    }
+
+    pub fn need(&self, name: &str) -> Option<&Field<'a>> {
+        if let Some(key) = self.keys.iter().find(|key| key.name == name).filter(|_| !self.mentions(name)) {
+            self.field.refuse::<()>(
+                format!("`{name}` is missing"),
+                format!("add it, for example: {}", key.example),
+            );
+        }
+        self.get(name)
+    }
+
+    /// `None` if the key is absent or has a mistake.
+    pub fn read<T>(&self, name: &str, read: impl FnOnce(&Field<'a>) -> Option<T>) -> Option<T> {
+        self.get(name).and_then(read)
+    }
+
+    /// `Some(None)` if the key is absent, and `None` if it has a mistake.
+    pub fn optional<T>(&self, name: &str, read: impl FnOnce(&Field<'a>) -> Option<T>) -> Option<Option<T>> {
+        self.get(name).map_or(Some(None), |field| read(field).map(Some))
+    }
+
+    pub fn items(&self, name: &str) -> Vec<Field<'a>> {
+        self.get(name).map(Field::items).unwrap_or_default()
+    }
+}
+
+/// Like `collect`, but it reads on after a `None`, so that later mistakes are noted too.
+pub fn all<T>(items: impl IntoIterator<Item = Option<T>>) -> Option<Vec<T>> {
+    items.into_iter().collect::<Vec<_>>().into_iter().collect()
+}
+
+fn decimal_year(date: Date) -> f64 {
+    f64::from(date.year()) + (f64::from(date.day_of_year()) - 0.5) / f64::from(date.days_in_year())
+}

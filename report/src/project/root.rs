@@ -1,0 +1,145 @@
+//! The top of the file: its format, `[project]`, and what joins the components.
+
+use std::collections::HashMap;
+
+use betaline_core::decision::{ConsequenceClass, ExecutionClass, Workmanship};
+
+use super::component::{self, Draft};
+use super::field::{Field, Table};
+use super::{Built, Component, FORMAT, Given, Project, SPLIT_IT, Target};
+use crate::source::nearest;
+
+const MOST_COMPONENTS: usize = 10_000;
+const USUAL_INSPECTION_INTERVAL: f64 = 6.0;
+
+pub fn read(root: &Field) -> Option<Project> {
+    // A later format may have keys that this one lacks, so nothing else is worth saying about it.
+    if let Some(format) = root.entries()?.iter().find(|entry| entry.name == "format")
+        && format.number().is_some_and(|version| version > FORMAT.into())
+    {
+        return format.refuse(
+            "this file is in a newer format",
+            format!("this version of Betaline reads format {FORMAT}; install a newer one"),
+        );
+    }
+    let root = root.table()?;
+    root.read("format", Field::whole);
+    let components = root.items("component");
+    if let Some(first_too_many) = components.get(MOST_COMPONENTS) {
+        return first_too_many.refuse(format!("there are {} components", components.len()), SPLIT_IT);
+    }
+    if components.is_empty() {
+        root.read("component", |field| field.must_be::<()>("at least one section"));
+    }
+
+    let mut project = settings(root.read("project", Field::table).as_ref(), root.field.mistakes.path());
+    let drafts: Vec<_> = components.iter().filter_map(|field| component::read(field, &project)).collect();
+    project.components = link(drafts);
+    Some(project)
+}
+
+/// What has a mistake takes a stand-in value, so that the components can still be read.
+fn settings(table: Option<&Table>, path: &std::path::Path) -> Project {
+    let get = |name| table.and_then(|table| table.get(name));
+    let class = get("consequence_class").and_then(Field::word).map(|word| match word {
+        "CC1" => ConsequenceClass::Cc1,
+        "CC3" => ConsequenceClass::Cc3,
+        _ => ConsequenceClass::Cc2,
+    });
+    Project {
+        file: path.file_name().unwrap_or_default().to_string_lossy().replace(char::is_control, " "),
+        name: get("name").and_then(Field::text).unwrap_or_default(),
+        description: get("description").and_then(Field::text),
+        built: get("built").and_then(Field::year_or_date).map(|year| Built { year }),
+        design_life: get("design_life").and_then(Field::number).unwrap_or(1.0),
+        consequence_class: Given { value: class.unwrap_or(ConsequenceClass::Cc2), is_given: class.is_some() },
+        max_inspection_interval: get("max_inspection_interval")
+            .and_then(Field::number)
+            .unwrap_or(USUAL_INSPECTION_INTERVAL),
+        workmanship: workmanship(get("workmanship").and_then(Field::table)),
+        components: Vec::new(),
+        warnings: Vec::new(),
+    }
+}
+
+fn workmanship(table: Option<Table>) -> Given<[Workmanship<f64>; 3]> {
+    let mut value = ExecutionClass::ALL.map(ExecutionClass::workmanship);
+    let [cover_sd, curing_days] = ["cover_sd", "curing_days"]
+        .map(|name| table.as_ref().and_then(|table| table.read(name, Field::numbers::<3>)));
+    for (class, workmanship) in value.iter_mut().enumerate() {
+        workmanship.cover_sd = cover_sd.map_or(workmanship.cover_sd, |given| given[class]);
+        workmanship.curing_days = curing_days.map_or(workmanship.curing_days, |given| given[class]);
+    }
+    if !value.is_sorted_by(|lower, higher| {
+        higher.cover_sd <= lower.cover_sd && higher.curing_days >= lower.curing_days
+    }) {
+        let cure = "list classes 1, 2 and 3 in that order: the sd falls and the curing grows";
+        table.and_then(|table| {
+            table.field.refuse::<()>("a higher execution class has worse workmanship", cure)
+        });
+    }
+    Given { value, is_given: cover_sd.is_some() && curing_days.is_some() }
+}
+
+/// Checks that names are unique, and points each `reference` at a check.
+fn link(drafts: Vec<Draft>) -> Vec<Component> {
+    let mut by_name = HashMap::new();
+    for (position, draft) in drafts.iter().enumerate() {
+        let first = *by_name.entry(draft.component.name.as_str()).or_insert(position);
+        if let (true, Some(name), Some(earlier)) =
+            (first != position, &draft.name_field, &drafts[first].name_field)
+        {
+            let line = name.mistakes.line_number(earlier.span().start);
+            name.refuse::<()>(
+                format!("the component on line {line} has the same name"),
+                "give each component a name of its own",
+            );
+        }
+    }
+    let mut targets = Vec::new();
+    for (position, draft) in drafts.iter().enumerate() {
+        for (check, field) in &draft.references {
+            let model = draft.component.checks[*check].formula.name();
+            targets.extend(
+                reference(field, position, model, &drafts, &by_name).map(|target| (position, *check, target)),
+            );
+        }
+    }
+    let mut components: Vec<_> = drafts.into_iter().map(|draft| draft.component).collect();
+    targets
+        .into_iter()
+        .for_each(|(component, check, target)| components[component].checks[check].target = target);
+    components
+}
+
+fn reference(
+    field: &Field,
+    own: usize,
+    model: &str,
+    drafts: &[Draft],
+    by_name: &HashMap<&str, usize>,
+) -> Option<Target> {
+    let name = field.text()?;
+    let Some(&component) = by_name.get(name.as_str()) else {
+        let others = drafts.iter().map(|draft| draft.component.name.as_str()).take(500);
+        let cure = format!("did you mean \"{}\"?", nearest(&name, others).unwrap_or_default());
+        return field.refuse(format!("there is no component named \"{name}\""), cure);
+    };
+    if component == own {
+        return field.refuse(
+            "a component cannot be its own reference",
+            "name another component, or give `target_beta`",
+        );
+    }
+    let checks = &drafts[component].component.checks;
+    let alike: Vec<_> = (0..checks.len()).filter(|&check| checks[check].formula.name() == model).collect();
+    match (alike.as_slice(), checks.len()) {
+        (&[check], _) => Some(Target::Reference { component, check }),
+        _ if !drafts[component].is_whole => None,
+        ([], 1) => Some(Target::Reference { component, check: 0 }),
+        _ => field.refuse(
+            format!("\"{name}\" has {} checks with the model `{model}`", alike.len()),
+            "refer to a component with exactly one, or give `target_beta`",
+        ),
+    }
+}

@@ -1,0 +1,141 @@
+//! The units that an input may be given in.
+
+use betaline_core::model::{Input, Unit};
+
+use crate::preset::{SECONDS_PER_YEAR, SI_DIFFUSIVITY};
+
+/// The density of CO₂ at 20 °C and 1 atm, in kg/m³.
+const CO2_DENSITY: f64 = 1.83;
+const DAYS_PER_YEAR: f64 = SECONDS_PER_YEAR / 86_400.0;
+
+/// value in the model's unit = `factor` · value + `offset`.
+#[derive(Clone, Copy, Debug)]
+pub struct Conversion {
+    /// The first is the one to suggest.
+    pub spellings: &'static [&'static str],
+    pub factor: f64,
+    pub offset: f64,
+}
+
+impl Conversion {
+    pub fn apply(&self, value: f64) -> f64 {
+        self.factor * value + self.offset
+    }
+}
+
+const fn times(factor: f64, spellings: &'static [&'static str]) -> Conversion {
+    Conversion { spellings, factor, offset: 0.0 }
+}
+
+/// The model's own unit comes first, and then the others, the likeliest first.
+fn conversions(unit: Unit) -> Vec<Conversion> {
+    match unit {
+        Unit::Fraction => vec![times(1.0, &["fraction", "-", "1"]), times(0.01, &["%", "percent"])],
+        Unit::Percent => vec![times(1.0, &["%", "percent", "%RH"]), times(100.0, &["fraction", "-", "1"])],
+        Unit::VolumePercent => vec![
+            times(1.0, &["vol.%", "vol%", "%"]),
+            times(1e-4, &["ppm"]),
+            times(100.0, &["fraction"]),
+            times(100.0 / CO2_DENSITY, &["kg/m3"]),
+            times(1e-4 / CO2_DENSITY, &["mg/m3"]),
+        ],
+        Unit::KilogramPerCubicMetre => vec![
+            times(1.0, &["kg/m3"]),
+            times(1e-6, &["mg/m3"]),
+            times(1e-6 * CO2_DENSITY, &["ppm"]),
+            times(1e-3, &["g/m3"]),
+            times(0.01 * CO2_DENSITY, &["vol.%", "vol%", "%"]),
+        ],
+        Unit::PercentOfBinder => vec![
+            times(1.0, &["% of binder", "% of cement", "% binder", "% cement", "%"]),
+            times(6.0, &["% of concrete", "% concrete"]),
+        ],
+        Unit::Millimetre => vec![
+            times(1.0, &["mm"]),
+            times(1e3, &["m"]),
+            times(10.0, &["cm"]),
+            times(25.4, &["in", "inch", "inches"]),
+        ],
+        Unit::SquareMillimetre => {
+            vec![times(1.0, &["mm2"]), times(100.0, &["cm2"]), times(1e6, &["m2"]), times(645.16, &["in2"])]
+        }
+        Unit::Day => vec![
+            times(1.0, &["days", "day", "d"]),
+            times(1.0 / 24.0, &["hours", "h"]),
+            times(7.0, &["weeks", "week"]),
+        ],
+        Unit::Year => vec![times(1.0, &["years", "a"]), times(1.0 / DAYS_PER_YEAR, &["days", "day", "d"])],
+        Unit::Celsius => vec![
+            times(1.0, &["°C", "C", "degC"]),
+            Conversion { spellings: &["K"], factor: 1.0, offset: -273.15 },
+            Conversion { spellings: &["°F", "F", "degF"], factor: 5.0 / 9.0, offset: -160.0 / 9.0 },
+        ],
+        Unit::Kelvin => vec![times(1.0, &["K"])],
+        Unit::Megapascal => vec![
+            times(1.0, &["MPa", "N/mm2"]),
+            times(1e-6, &["Pa", "N/m2"]),
+            times(1e-3, &["kPa", "kN/m2"]),
+            times(10.0, &["kN/cm2"]),
+            times(1e3, &["GPa"]),
+            times(0.006_894_757, &["psi"]),
+            times(6.894_757, &["ksi"]),
+        ],
+        Unit::Kilonewton => {
+            vec![times(1.0, &["kN"]), times(1e-3, &["N"]), times(1e3, &["MN"]), times(4.448_222, &["kip"])]
+        }
+        Unit::KilonewtonMetre => {
+            vec![times(1.0, &["kNm"]), times(1e3, &["MNm"]), times(1e-3, &["Nm"]), times(1e-6, &["Nmm"])]
+        }
+        Unit::CarbonationRate => vec![
+            times(1.0, &["mm/sqrt(a)", "mm/√a", "mm/a^0.5"]),
+            times(DAYS_PER_YEAR.sqrt(), &["mm/sqrt(d)", "mm/√d", "mm/d^0.5"]),
+            times(1e3, &["m/sqrt(a)", "m/√a", "m/a^0.5"]),
+        ],
+        Unit::Diffusivity => vec![
+            times(1.0, &["mm2/a"]),
+            times(SI_DIFFUSIVITY, &["m2/s"]),
+            times(1e-12 * SI_DIFFUSIVITY, &["1e-12 m2/s"]),
+            times(1e-4 * SI_DIFFUSIVITY, &["cm2/s"]),
+            times(100.0, &["cm2/a"]),
+            times(1e6, &["m2/a"]),
+            times(645.16, &["in2/a"]),
+        ],
+        Unit::InverseResistance => vec![
+            times(1.0, &["(mm2/a)/(kg/m3)"]),
+            times(SI_DIFFUSIVITY, &["(m2/s)/(kg/m3)"]),
+            times(1e-11 * SI_DIFFUSIVITY, &["1e-11 (m2/s)/(kg/m3)"]),
+        ],
+        _ => vec![times(1.0, &["-", "1"])],
+    }
+}
+
+/// One spelling of each unit that converts to this one.
+pub fn spellings(unit: Unit) -> Vec<&'static str> {
+    conversions(unit).iter().map(|conversion| conversion.spellings[0]).collect()
+}
+
+fn normalised(spelling: &str) -> String {
+    let bare = spelling.to_lowercase().replace([' ', '\u{a0}', '^', '*', '·', '(', ')'], "");
+    bare.replace('²', "2")
+        .replace('³', "3")
+        .replace('º', "°")
+        .replace("years", "a")
+        .replace("year", "a")
+        .replace("yr", "a")
+}
+
+pub fn conversion(from: &str, to: Unit) -> Option<Conversion> {
+    let from = normalised(from);
+    conversions(to)
+        .into_iter()
+        .find(|conversion| conversion.spellings.iter().any(|spelling| normalised(spelling) == from))
+}
+
+/// The unit in which an impossible value would be an ordinary one.
+pub fn likely_unit(value: f64, input: &Input) -> Option<Conversion> {
+    let is_ordinary = |converted: f64| {
+        let is_possible = (input.range.0..=input.range.1).contains(&converted);
+        is_possible && (input.unit == Unit::Celsius || (0.12..8.0).contains(&(converted / input.typical)))
+    };
+    conversions(input.unit).into_iter().find(|conversion| is_ordinary(conversion.apply(value)))
+}

@@ -1,0 +1,106 @@
+//! The look of each kind of block on the page.
+
+use super::pages::{Page, Pages, Strip, WIDTH};
+use super::table;
+use crate::document::{Anchor, Block, Chart, Colour, Document, Font, Pen, Shape};
+
+const BODY: Font = Font::regular(9.0);
+const SMALL: Font = Font::regular(7.5);
+const INSET: f64 = 10.0;
+const FORMULA_GROUND: Colour = Colour(0xf4f6f8);
+const HEAVY_RULE: Pen = Pen::solid(Colour::ACCENT, 1.2);
+
+pub fn lay_out(document: &Document) -> Vec<Page> {
+    let mut pages = Pages::default();
+    pages.bookmark(&document.subtitle);
+    pages.add_lines(lines(&document.subtitle, Font::regular(11.0), Colour::MUTED, 0.0));
+    pages.add_lines(title(&document.title, 20.0));
+    for block in &document.blocks {
+        add(&mut pages, block);
+    }
+    pages.finish(&document.footer)
+}
+
+fn lines(text: &str, font: Font, colour: Colour, inset: f64) -> Vec<Strip> {
+    font.wrap(text, WIDTH - 2.0 * inset)
+        .into_iter()
+        .map(|line| Strip::line(line, inset, font, colour, Anchor::Start))
+        .collect()
+}
+
+fn title(text: &str, size: f64) -> Vec<Strip> {
+    [
+        lines(text, Font::bold(size), Colour::ACCENT, 0.0),
+        vec![Strip::gap(3.0), Strip::rule(HEAVY_RULE), Strip::gap(3.0)],
+    ]
+    .concat()
+}
+
+fn add(pages: &mut Pages, block: &Block) {
+    let heading = |text, size, colour, gap| {
+        [vec![Strip::gap(gap)], lines(text, Font::bold(size), colour, 0.0)].concat()
+    };
+    let body = match block {
+        Block::Chapter(text) => {
+            pages.turn();
+            pages.bookmark(text);
+            return pages.add_lines(title(text, 15.0));
+        }
+        Block::Section(text) => return pages.keep_with_next(heading(text, 12.0, Colour::ACCENT, 14.0)),
+        Block::Subsection(text) => return pages.keep_with_next(heading(text, 9.5, Colour::INK, 9.0)),
+        Block::Table(content) => return table::add(pages, content),
+        Block::Bullets(items) => return items.iter().for_each(|item| spaced(pages, 3.0, bullet(item))),
+        Block::Charts(charts) => {
+            return charts.chunks(2).for_each(|pair| spaced(pages, 7.0, vec![side_by_side(pair)]));
+        }
+        Block::Paragraph(text) => lines(text, BODY, Colour::INK, 0.0),
+        Block::Caption(text) => lines(text, SMALL, Colour::MUTED, 0.0),
+        Block::Note(tone, text) => {
+            let (edge, ground) = tone.colours();
+            let with_edge = |mut strip: Strip| {
+                strip.shapes.push(Shape::rectangle((0.0, 0.0), 3.0, strip.height + 0.3, edge));
+                strip
+            };
+            boxed(lines(text, BODY, Colour::INK, INSET), ground).into_iter().map(with_edge).collect()
+        }
+        Block::Formulas(formulas) => boxed(
+            formulas
+                .iter()
+                .flat_map(|formula| lines(formula, Font::regular(8.5), Colour::INK, INSET))
+                .collect(),
+            FORMULA_GROUND,
+        ),
+    };
+    spaced(pages, 5.0, body);
+}
+
+fn spaced(pages: &mut Pages, gap: f64, lines: Vec<Strip>) {
+    pages.keep_with_next([Strip::gap(gap)]);
+    pages.add_lines(lines);
+}
+
+fn boxed(lines: Vec<Strip>, ground: Colour) -> Vec<Strip> {
+    let last = lines.len().saturating_sub(1);
+    let padded = |(number, line): (usize, Strip)| {
+        let padding = |is_edge: bool| Strip::gap(if is_edge { 5.0 } else { 0.0 });
+        Strip::stacked([padding(number == 0), line, padding(number == last)]).on_ground(WIDTH, ground)
+    };
+    lines.into_iter().enumerate().map(padded).collect()
+}
+
+fn bullet(text: &str) -> Vec<Strip> {
+    let mut lines = lines(text, BODY, Colour::INK, INSET);
+    lines.iter_mut().take(1).for_each(|line| line.shapes.push(Shape::disc((3.0, 6.2), 1.4, Colour::ACCENT)));
+    lines
+}
+
+fn side_by_side(charts: &[Chart]) -> Strip {
+    let mut strip = Strip::default();
+    for (side, drawing) in [0.0, 1.0].into_iter().zip(charts.iter().map(Chart::drawing)) {
+        strip.height = strip.height.max(drawing.height);
+        strip.shapes.extend(
+            drawing.shapes.into_iter().map(|shape| shape.moved((side * (WIDTH - drawing.width), 0.0))),
+        );
+    }
+    strip
+}

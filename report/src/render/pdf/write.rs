@@ -1,0 +1,119 @@
+//! Encodes pages of shapes with printpdf, and embeds only the glyphs that they use.
+
+use std::collections::BTreeSet;
+
+use printpdf::{
+    Color, FontId, FontMetrics, Line, LineDashPattern, LinePoint, Op, PaintMode, ParsedFont, PdfDocument,
+    PdfFont, PdfFontHandle, PdfPage, PdfSaveOptions, Point, Polygon, PolygonRing, Pt, Rgb, TextItem,
+    TextMatrix, WindingOrder,
+};
+use subsetter::GlyphRemapper;
+
+use super::Pdf;
+use super::pages::{PAGE, Page};
+use crate::Error;
+use crate::document::{Anchor, Colour, Shape, Spot, Weight};
+
+pub fn write(title: &str, pages: &[Page]) -> Result<Pdf, Error> {
+    let (mut pdf, mut missing) = (PdfDocument::new(title), BTreeSet::new());
+    for weight in Weight::ALL {
+        let texts = pages.iter().flat_map(|page| &page.shapes).filter_map(|shape| match shape {
+            Shape::Text { text, font, .. } if font.weight == weight => Some(text),
+            _ => None,
+        });
+        let letters: BTreeSet<_> = texts.flat_map(|text| text.chars()).collect();
+        missing.extend(letters.iter().filter(|&&letter| weight.printable(letter) != letter));
+        pdf.resources.fonts.map.insert(font_id(weight), PdfFont::new(subset(weight, &letters)?));
+    }
+    for (number, page) in (1..).zip(pages) {
+        let operations = page.shapes.iter().flat_map(operations).collect();
+        pdf.pages.push(PdfPage::new(points(PAGE.0).into(), points(PAGE.1).into(), operations));
+        page.bookmarks.iter().for_each(|bookmark| drop(pdf.add_bookmark(bookmark, number)));
+    }
+    Ok(Pdf {
+        bytes: pdf.save(&PdfSaveOptions::default(), &mut Vec::new()),
+        missing: missing.into_iter().collect(),
+    })
+}
+
+fn font_name(weight: Weight) -> &'static str {
+    if weight == Weight::Bold { "DejaVuSansCondensed-Bold" } else { "DejaVuSansCondensed" }
+}
+
+fn font_id(weight: Weight) -> FontId {
+    FontId(font_name(weight).to_owned())
+}
+
+fn subset(weight: Weight, letters: &BTreeSet<char>) -> Result<ParsedFont, Error> {
+    let (face, mut remapper) = (weight.face(), GlyphRemapper::new());
+    let glyphs: Vec<_> = letters
+        .iter()
+        .map(|&letter| (weight.printable(letter), remapper.remap(weight.glyph(letter).0)))
+        .collect();
+    Ok(ParsedFont::with_glyph_data(
+        subsetter::subset(weight.file(), 0, &remapper).map_err(Error::internal)?,
+        0,
+        Some(font_name(weight).to_owned()),
+        glyphs.iter().map(|&(letter, glyph)| (letter.into(), glyph)).collect(),
+        glyphs.iter().map(|&(letter, glyph)| (glyph, weight.advance(letter))).collect(),
+        face.units_per_em(),
+        FontMetrics { ascent: face.ascender(), descent: face.descender() },
+    ))
+}
+
+fn points(length: f64) -> Pt {
+    Pt(((100.0 * length).round() / 100.0) as f32)
+}
+
+/// PDF measures upwards from the bottom of the page.
+fn place((x, y): Spot) -> Point {
+    Point { x: points(x), y: points(PAGE.1 - y) }
+}
+
+fn path(spots: &[Spot]) -> Vec<LinePoint> {
+    spots.iter().map(|&spot| LinePoint { p: place(spot), bezier: false }).collect()
+}
+
+fn rgb(colour: Colour) -> Color {
+    let [_, red, green, blue] = colour.0.to_be_bytes().map(|byte| (f32::from(byte) / 0.255).round() / 1000.0);
+    Color::Rgb(Rgb::new(red, green, blue, None))
+}
+
+fn operations(shape: &Shape) -> Vec<Op> {
+    match shape {
+        Shape::Line(spots, pen) => vec![
+            Op::SetOutlineColor { col: rgb(pen.colour) },
+            Op::SetOutlineThickness { pt: points(pen.width) },
+            Op::SetLineDashPattern { dash: LineDashPattern::new(0.0, pen.dash.pattern()) },
+            Op::DrawLine { line: Line { points: path(spots), is_closed: false } },
+        ],
+        Shape::Area(spots, colour) => {
+            let polygon = Polygon {
+                rings: vec![PolygonRing { points: path(spots) }],
+                mode: PaintMode::Fill,
+                winding_order: WindingOrder::NonZero,
+            };
+            vec![Op::SetFillColor { col: rgb(*colour) }, Op::DrawPolygon { polygon }]
+        }
+        Shape::Text { at, text, font, colour, anchor } => {
+            let share_before = match anchor {
+                Anchor::Start => 0.0,
+                Anchor::Middle => 0.5,
+                Anchor::End => 1.0,
+            };
+            let start = place((at.0 - share_before * font.width(text), at.1));
+            vec![
+                Op::SetFillColor { col: rgb(*colour) },
+                Op::StartTextSection,
+                Op::SetFont { font: PdfFontHandle::External(font_id(font.weight)), size: points(font.size) },
+                Op::SetTextMatrix { matrix: TextMatrix::Translate(start.x, start.y) },
+                Op::ShowText {
+                    items: vec![TextItem::Text(
+                        text.chars().map(|letter| font.weight.printable(letter)).collect(),
+                    )],
+                },
+                Op::EndTextSection,
+            ]
+        }
+    }
+}
