@@ -86,11 +86,19 @@ impl ComponentOutcome<'_> {
         self.checks.iter().map(|outcome| outcome.verdict).max().unwrap_or(Verdict::NoTarget)
     }
 
-    /// The check with the worst verdict, and among those the shortest life.
+    /// The check with the worst verdict, and among those the shortest life, and then the least reserve.
     pub fn governing(&self) -> Option<&Outcome<'_>> {
         let years =
             |outcome: &Outcome| outcome.forecast.life.and_then(|life| life.years()).unwrap_or(f64::INFINITY);
-        self.checks.iter().min_by(|a, b| b.verdict.cmp(&a.verdict).then(years(a).total_cmp(&years(b))))
+        let reserve = |outcome: &Outcome| {
+            outcome.index().value().map_or(f64::INFINITY, |beta| beta - outcome.target.unwrap_or(0.0))
+        };
+        self.checks.iter().min_by(|a, b| {
+            b.verdict
+                .cmp(&a.verdict)
+                .then(years(a).total_cmp(&years(b)))
+                .then(reserve(a).total_cmp(&reserve(b)))
+        })
     }
 }
 

@@ -32,7 +32,7 @@ pub enum Dash {
     Solid,
     Dashed,
     Dotted,
-    DashDot,
+    Chain,
 }
 
 impl Dash {
@@ -42,7 +42,7 @@ impl Dash {
             Self::Solid => &[],
             Self::Dashed => &[5.0, 2.5],
             Self::Dotted => &[1.0, 2.0],
-            Self::DashDot => &[5.0, 2.0, 1.0, 2.0],
+            Self::Chain => &[5.0, 2.0, 1.0, 2.0],
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::number::{HIGHEST_SHOWN, fixed, years_with_unit};
 
 pub const AGE: &str = "Age in years";
 pub const MAIN: Pen = Pen::solid(Colour::ACCENT, 1.6);
-const SECOND: Pen = Pen { colour: Colour::MUTED, width: 1.0, dash: Dash::DashDot };
+const SECOND: Pen = Pen { colour: Colour::MUTED, width: 1.0, dash: Dash::Chain };
 pub const LIMIT: Pen = Pen { colour: Colour::LIMIT, width: 1.1, dash: Dash::Dashed };
 const LOW_LIMIT: Pen = Pen { colour: Colour::LIMIT, width: 1.0, dash: Dash::Dotted };
 const DESIGN_LIFE: Pen = Pen { colour: Colour::INK, width: 0.7, dash: Dash::Dotted };
@@ -67,7 +67,10 @@ fn action_chart(outcome: &Outcome) -> Option<Chart> {
         Mark::Horizontal(last.resistance_mean, LIMIT).named(format!("{}, mean", description.resistance)),
     ];
     if last.resistance_low < 0.999 * last.resistance_mean {
-        layers.push(Mark::Horizontal(last.resistance_low, LOW_LIMIT).named("and lowest 5 %"));
+        layers.push(
+            Mark::Horizontal(last.resistance_low, LOW_LIMIT)
+                .named(format!("{}, 5 % fractile", description.resistance)),
+        );
     }
     Some(Chart {
         title: format!("{}, {}", description.action, description.unit.symbol()),

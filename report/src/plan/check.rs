@@ -84,7 +84,7 @@ fn sensitivities(document: &mut Document, outcome: &Outcome, project: &Project) 
     let mut table = Table::new([
         "Input",
         ">Spearman rank",
-        "Harms ← → helps",
+        "",
         ">α",
         ">Design value",
         ">Sobol first order",
@@ -114,7 +114,7 @@ fn sensitivities(document: &mut Document, outcome: &Outcome, project: &Project) 
     });
     let left_out = all.len().checked_sub(MOST_SENSITIVITIES).filter(|&count| count > 0);
     document.caption(format!(
-        "Rank correlations with the safety margin at {} years.{}{}",
+        "Rank correlations with the safety margin at {} years: with a bar to the right, more of the input is safer.{}{}",
         plain(project.design_life),
         form.unwrap_or_default(),
         left_out.map(|count| format!(" Weaker inputs ({count}) are in plan.json.")).unwrap_or_default(),

@@ -22,8 +22,8 @@ pub fn write(document: &mut Document, outcome: &ComponentOutcome, project: &Proj
     }
     outcome.systems.iter().for_each(|system| document.paragraph(together(system)));
     document.warnings(&outcome.warnings);
-    outcome.checks.iter().for_each(|outcome| check::write(document, outcome, project));
     execution(document, outcome, project);
+    outcome.checks.iter().for_each(|outcome| check::write(document, outcome, project));
 }
 
 fn drawing(drawing: &Drawing) -> Option<String> {
@@ -92,14 +92,13 @@ pub fn class_advice(outcome: &ComponentOutcome) -> String {
 }
 
 fn execution(document: &mut Document, outcome: &ComponentOutcome, project: &Project) {
-    document.section("Execution class");
     document.paragraph(class_advice(outcome));
     let affected: Vec<_> =
         outcome.checks.iter().filter(|check| check.index_in(ExecutionClass::One).is_some()).collect();
     if affected.is_empty() {
         return;
     }
-    let mut table = Table::new(["Check", ">Target", ">Class 1", ">Class 2", ">Class 3"]);
+    let mut table = Table::new(["Execution class", ">Target", ">Class 1", ">Class 2", ">Class 3"]);
     let workmanship = ExecutionClass::ALL.map(|class| project.workmanship_of(class));
     let row = |title: &str, cells: [String; 3]| {
         [title.to_owned(), String::new()].into_iter().chain(cells).map(Cell::from)

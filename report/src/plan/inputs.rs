@@ -19,9 +19,9 @@ pub fn write(document: &mut Document, check: &Check) {
     document.subsection("Inputs");
     document.push(Block::Table(table.without_empty_columns()));
 
-    let defaults = defaults
-        .iter()
-        .map(|input| format!("{} {}", input.name, with_unit(input.variable.mean(), DIGITS, &input.unit)));
+    let defaults = defaults.iter().map(|input| {
+        format!("{}\u{a0}=\u{a0}{}", input.name, with_unit(input.variable.mean(), DIGITS, &input.unit))
+    });
     let name = |position: usize| &check.inputs[position].name;
     let pairs = check.correlations.iter().map(|pair| {
         format!("{} with {} {}", name(pair.first), name(pair.second), significant(pair.pearson, 3))
@@ -76,6 +76,6 @@ fn bounds(variable: &Variable) -> String {
     let cut = variable
         .distribution
         .truncation()
-        .map(|(low, high)| format!("then cut to {} to {}", number(low), number(high)));
+        .map(|(low, high)| format!("cut at {} and {}", number(low), number(high)));
     support.into_iter().chain(cut).collect::<Vec<_>>().join(", ")
 }

@@ -1,7 +1,7 @@
 //! The first page: each component's verdict, and what to do about it.
 
 use super::{advice, words};
-use crate::assessment::{ComponentOutcome, Verdict};
+use crate::assessment::{ComponentOutcome, Execution, Verdict};
 use crate::document::{Block, Cell, Document, Table};
 use crate::number::{plain, years_with_unit};
 use crate::{Assessment, Project};
@@ -81,7 +81,12 @@ fn verdicts(assessment: &Assessment) -> Table {
     ]);
     for outcome in &assessment.components {
         let Some(governing) = outcome.governing() else { continue };
-        let required = format!("{}\u{a0}required", outcome.execution.required.number());
+        let Execution { required, recommended } = outcome.execution;
+        let required = if recommended == Some(required) {
+            String::new()
+        } else {
+            format!("{}\u{a0}is required", required.number())
+        };
         table.row([
             Cell::strong(&outcome.component.name),
             words::verdict(outcome.verdict()),

@@ -54,7 +54,12 @@ pub fn read<'a>(field: &Field<'a>, project: &Project) -> Option<Draft<'a>> {
     if written.is_empty() {
         checks.extend(drawing.exposure.iter().filter_map(|&exposure| check::derive(exposure, &context)));
     }
-    let is_whole = field.mistakes.count() == mistakes_before;
+    let expected = if written.is_empty() {
+        drawing.exposure.iter().filter_map(|&class| model_for(class)).count()
+    } else {
+        written.len()
+    };
+    let is_whole = field.mistakes.count() == mistakes_before && checks.len() == expected;
     if is_whole
         && checks.is_empty()
         && !table.mentions("check")

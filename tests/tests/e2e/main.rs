@@ -1,0 +1,8 @@
+//! The binaries, run as users run them.
+
+mod commands;
+mod mistakes;
+mod outputs;
+mod presets;
+mod reference;
+mod support;
