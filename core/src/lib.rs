@@ -6,7 +6,8 @@
 //! 2. [`sampling`]: Monte Carlo, Latin hypercube and Sobol points.
 //! 3. [`reliability`]: the index β over time, the service life and sensitivities, for any limit state.
 //! 4. [`model`]: carbonation, chloride ingress, bending, anchors, and limit states typed as text.
-//! 5. [`decision`]: targets, the quality rating, the execution class and the inspection interval.
+//! 5. [`updating`]: what readings from the structure teach.
+//! 6. [`decision`]: targets, the quality rating, the execution class and the inspection interval.
 //!
 //! Everything is generic over [`Float`], works in buffers that the caller owns, and gives the same
 //! bits for the same seed on any processor. [`reliability`] opens with a whole example.
@@ -21,5 +22,6 @@ mod math;
 pub mod model;
 pub mod reliability;
 pub mod sampling;
+pub mod updating;
 
 pub use math::Float;

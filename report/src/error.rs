@@ -11,6 +11,11 @@ impl Error {
         Self(format!("error: {cause}\n  = help: {cure}"))
     }
 
+    /// The cause and the cure, to be shown at a place in another file.
+    pub(crate) fn parts(&self) -> (&str, &str) {
+        self.0.trim_start_matches("error: ").split_once("\n  = help: ").unwrap_or((&self.0, ""))
+    }
+
     pub(crate) fn rendered(text: String) -> Self {
         Self(text)
     }

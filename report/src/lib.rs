@@ -4,10 +4,11 @@
 //!
 //! 1. `source` decodes a user's file, and points at mistakes in it.
 //! 2. `preset` holds the published values behind exposure classes and cements.
-//! 3. `project` reads a project file into checks whose every input is known.
-//! 4. `assessment` has `betaline-core` compute them.
-//! 5. `plan` puts the results into words, tables and charts: a `document`.
-//! 6. `render` writes HTML, PDF, JSON, CSV and terminal text.
+//! 3. `readings` reads files of measurements.
+//! 4. `project` reads a project file into checks whose every input is known.
+//! 5. `assessment` has `betaline-core` compute them.
+//! 6. `plan` puts the results into words, tables and charts: a `document`.
+//! 7. `render` writes HTML, PDF, JSON, CSV and terminal text.
 //!
 //! ```
 //! use betaline_report::{Assessment, Project};
@@ -39,8 +40,10 @@ mod number;
 mod plan;
 mod preset;
 mod project;
+mod readings;
 mod render;
 mod source;
+mod units;
 
 pub use assessment::Assessment;
 pub use cli::run_command_line;

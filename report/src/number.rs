@@ -1,5 +1,6 @@
 //! Numbers as text, in both directions.
 
+use betaline_core::distribution::Moments;
 use betaline_core::reliability::{Index, ServiceLife};
 
 /// Indices beyond this are probabilities below 1e-15, which no input distribution is known well enough for.
@@ -86,6 +87,13 @@ pub fn fixed(value: f64, decimals: usize) -> String {
 /// A value and its unit, kept on one line.
 pub fn with_unit(value: f64, digits: usize, unit: &str) -> String {
     format!("{} {unit}", significant(value, digits)).trim_end().replace(' ', "\u{a0}")
+}
+
+/// A fitted value with its standard error, if it has one.
+pub fn with_error(value: Moments<f64>) -> String {
+    let error =
+        if value.sd > 0.0 { format!("\u{a0}±\u{a0}{}", significant(value.sd, 2)) } else { String::new() };
+    significant(value.mean, if value.mean < 1.0 { 3 } else { 4 }) + &error
 }
 
 pub fn percent(share: f64) -> String {

@@ -7,6 +7,7 @@ use crate::model::{Lever, MOST_INPUTS, Model};
 use crate::reliability::{
     Action, Analysis, Basis, Correlation, Index, Method, Problem, ProblemError, Settings,
 };
+use crate::updating::Updated;
 
 const MOST_PAIRS: usize = MOST_INPUTS * (MOST_INPUTS - 1) / 2;
 /// A lever is pulled until the index is this close to the target.
@@ -19,6 +20,8 @@ const PULLS: (f64, f64) = (0.15, 4.0);
 #[derive(Clone, Debug)]
 pub struct Study<'a, F> {
     model: Model,
+    /// For a durability model.
+    updated: Option<Updated<'a, F>>,
     distributions: heapless::Vec<Distribution<F>, MOST_INPUTS>,
     correlations: &'a [Correlation<F>],
     settings: Settings,
@@ -45,7 +48,19 @@ impl<'a, F: Float> Study<'a, F> {
             Method::Auto
         };
         let settings = Settings { method, samples: None, ..settings };
-        Ok(Self { model, distributions, correlations: problem.correlations, settings, basis })
+        Ok(Self {
+            model,
+            updated: Updated::new(model).ok(),
+            distributions,
+            correlations: problem.correlations,
+            settings,
+            basis,
+        })
+    }
+
+    /// The same check with what readings have taught, which must be on the same model.
+    pub fn with_readings(self, updated: Updated<'a, F>) -> Self {
+        Self { updated: Some(updated), ..self }
     }
 
     /// The inputs as they now stand.
@@ -74,7 +89,9 @@ impl<'a, F: Float> Study<'a, F> {
     /// mean within the input's range is enough.
     pub fn needed_mean(&self, lever: Lever, target: F, age: F, numbers: &mut [F]) -> Option<F> {
         let input = self.model.position(lever.input())?;
-        let mean = self.meeting(lever, target, age, numbers)?.distributions[input].moments().mean;
+        let mean = self.meeting(&|pull| self.pulled(lever, pull), target, age, numbers)?.distributions[input]
+            .moments()
+            .mean;
         let (lowest, highest) = self.model.inputs()[input].range;
         Some(mean).filter(|&mean| mean >= F::of(lowest) && mean <= F::of(highest))
     }
@@ -83,7 +100,12 @@ impl<'a, F: Float> Study<'a, F> {
     /// action if degradation were just slow enough. `None` for a model without degradation, or if no
     /// pace is slow enough.
     pub fn confirming_action(&self, target: F, at: F, until: F, numbers: &mut [F]) -> Option<Action<F>> {
-        let slower = self.meeting(Lever::Lower(self.model.description().pace?), target, until, numbers)?;
+        let slowed = |pull: F| {
+            let mut updated = self.updated?;
+            updated.pace = (-pull).exp();
+            Some(self.clone().with_readings(updated))
+        };
+        let slower = self.meeting(&slowed, target, until, numbers)?;
         slower.ask(numbers, |analysis| analysis.action(at))
     }
 
@@ -93,9 +115,8 @@ impl<'a, F: Float> Study<'a, F> {
             |input: usize| self.distributions.get(input).is_some_and(|input| input.as_constant().is_none());
         let live = self.correlations.iter().filter(|pair| scatters(pair.first) && scatters(pair.second));
         let correlations: heapless::Vec<_, MOST_PAIRS> = live.copied().take(MOST_PAIRS).collect();
-        let problem = Problem::new(self.model.limit_state(), &self.distributions)
-            .ok()?
-            .with_correlations(&correlations);
+        let limit_state = self.updated.as_ref().map_or(self.model.limit_state(), Updated::limit_state);
+        let problem = Problem::new(limit_state, &self.distributions).ok()?.with_correlations(&correlations);
         question(&mut Analysis::forgetful(&problem, self.settings, numbers).ok()?)
     }
 
@@ -112,8 +133,14 @@ impl<'a, F: Float> Study<'a, F> {
     }
 
     /// The weakest pull that meets the target, by secants kept within a bracket.
-    fn meeting(&self, lever: Lever, target: F, age: F, numbers: &mut [F]) -> Option<Self> {
-        let mut excess = |pull| match self.pulled(lever, pull)?.index(age, numbers) {
+    fn meeting(
+        &self,
+        pulled: &dyn Fn(F) -> Option<Self>,
+        target: F,
+        age: F,
+        numbers: &mut [F],
+    ) -> Option<Self> {
+        let mut excess = |pull| match pulled(pull)?.index(age, numbers) {
             Index::Value { beta, .. } | Index::Above(beta) | Index::Below(beta) => Some(beta - target),
             Index::Unresolved => None,
         };
@@ -125,7 +152,7 @@ impl<'a, F: Float> Study<'a, F> {
         for _ in 0..MOST_TRIALS {
             let reached = excess(pull)?;
             if reached.abs() <= F::of(CLOSE) {
-                return self.pulled(lever, pull);
+                return pulled(pull);
             }
             if reached > F::ZERO {
                 enough = Some(pull);
@@ -143,6 +170,6 @@ impl<'a, F: Float> Study<'a, F> {
                 None => (F::TWO * weak).min(F::of(PULLS.1)),
             };
         }
-        self.pulled(lever, enough?)
+        pulled(enough?)
     }
 }

@@ -24,11 +24,15 @@ pub use error::DistributionError;
 pub use family::{Family, Moments};
 pub(crate) use table::TABLE_LEN;
 
-use crate::math::{Float, Tails};
+use crate::math::spline::Spline;
+use crate::math::{Float, Tails, normal};
 use mixture::Mixture;
 use placed::Placed;
 use shape::Shape;
 use truncation::Truncation;
+
+/// A variable at the scores from −8 to 8.
+pub(crate) type Quantiles<F> = Spline<F, 33>;
 
 /// The distribution of one variable, which may be a constant.
 #[derive(Clone, Debug, PartialEq)]
@@ -87,6 +91,21 @@ impl<F: Float> Distribution<F> {
         Ok(Self::of(Placed::new(Shape::Mixture(mixture), moments.mean, moments.sd)?, moments))
     }
 
+    pub(crate) fn tabulated(quantiles: Quantiles<F>) -> Result<Self, DistributionError> {
+        let expectation = |term: &dyn Fn(F) -> F| {
+            let weight = |node| F::HALF * normal::pdf(Quantiles::<F>::score_of_node(node));
+            quantiles.0.iter().enumerate().map(|(node, &value)| weight(node) * term(value)).sum::<F>()
+        };
+        let median = quantiles.at(F::ZERO).0;
+        let mean = median + expectation(&|value| value - median);
+        let sd = expectation(&|value| (value - mean).squared()).sqrt();
+        if sd == F::ZERO {
+            return Self::constant(mean);
+        }
+        let shape = Shape::Tabulated(Spline(quantiles.0.map(|value| (value - mean) / sd)));
+        Ok(Self::of(Placed::new(shape, mean, sd)?, Moments::with_sd(mean, sd)))
+    }
+
     fn of(placed: Placed<F>, moments: Moments<F>) -> Self {
         Self { placed, moments, family: None, truncation: None }
     }
@@ -135,11 +154,15 @@ impl<F: Float> Distribution<F> {
         }
     }
 
-    /// The same mean, family and truncation with another sd; normal where the family has no such member.
+    /// The same family, not truncated, with other moments; normal where the family has no such member.
+    pub(crate) fn with_moments(&self, moments: Moments<F>) -> Result<Self, DistributionError> {
+        Self::new(self.family.unwrap_or(Family::Normal), moments)
+            .or_else(|_| Self::new(Family::Normal, moments))
+    }
+
+    /// The same mean, family and truncation with another sd.
     pub(crate) fn with_sd(&self, sd: F) -> Result<Self, DistributionError> {
-        let moments = Moments::with_sd(self.moments.mean, sd);
-        let whole = Self::new(self.family.unwrap_or(Family::Normal), moments)
-            .or_else(|_| Self::new(Family::Normal, moments))?;
+        let whole = self.with_moments(Moments::with_sd(self.moments.mean, sd))?;
         match self.truncation() {
             Some((low, high)) => whole.truncated(low, high),
             None => Ok(whole),

@@ -1,5 +1,6 @@
 //! Each family in its standard form, with location 0 and scale 1.
 
+use super::Quantiles;
 use super::mixture::Mixture;
 use crate::math::{Float, Tails, incomplete, normal, root};
 
@@ -29,6 +30,8 @@ pub(super) enum Shape<F> {
         shape: F,
     },
     Mixture(Mixture<F>),
+    /// What readings have made of a distribution.
+    Tabulated(Quantiles<F>),
 }
 
 impl<F: Float> Shape<F> {
@@ -45,7 +48,7 @@ impl<F: Float> Shape<F> {
     fn contains(&self, z: F) -> bool {
         match self {
             Self::Point => z == F::ZERO,
-            Self::Normal | Self::Gumbel | Self::Mixture(_) => z.is_finite(),
+            Self::Normal | Self::Gumbel | Self::Mixture(_) | Self::Tabulated(_) => z.is_finite(),
             Self::Lognormal { .. } => z > F::ZERO && z.is_finite(),
             Self::Gamma { .. } | Self::Weibull { .. } => z >= F::ZERO && z.is_finite(),
             Self::Beta { .. } | Self::Uniform | Self::Triangular { .. } => z >= F::ZERO && z <= F::ONE,
@@ -72,6 +75,10 @@ impl<F: Float> Shape<F> {
             Self::Gumbel => (-z - (-z).exp()).exp(),
             Self::Weibull { shape } => shape * ((shape - F::ONE) * z.ln() - z.powf(shape)).exp(),
             Self::Mixture(ref mixture) => mixture.pdf(z),
+            Self::Tabulated(ref quantiles) => {
+                let score = quantiles.score(z);
+                normal::pdf(score) / quantiles.at(score).1.max(F::MIN_POSITIVE)
+            }
         }
     }
 
@@ -91,6 +98,7 @@ impl<F: Float> Shape<F> {
             Self::Gumbel => Tails::from_hazard((-z).exp()).swapped(),
             Self::Weibull { shape } => Tails::from_hazard(z.powf(shape)),
             Self::Mixture(ref mixture) => mixture.tails(z),
+            Self::Tabulated(ref quantiles) => normal::tails(quantiles.score(z)),
         }
     }
 
@@ -114,6 +122,7 @@ impl<F: Float> Shape<F> {
         match *self {
             Self::Normal => score,
             Self::Lognormal { sigma } => (sigma * score).exp(),
+            Self::Tabulated(ref quantiles) => quantiles.at(score).0,
             Self::Beta { .. } | Self::Gamma { .. } => {
                 // The solver cannot place a root among the subnormal numbers.
                 let z = self.unlink(self.link_at_score(score));

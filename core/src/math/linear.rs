@@ -46,6 +46,14 @@ pub fn multiply_lower<F: Float>(lower: &[F], vector: &mut [F]) {
     }
 }
 
+/// Replaces `vector` by Lᵀ·`vector`.
+pub fn multiply_transposed<F: Float>(lower: &[F], vector: &mut [F]) {
+    let size = vector.len();
+    for row in 0..size {
+        vector[row] = (row..size).map(|later| lower[later * size + row] * vector[later]).sum();
+    }
+}
+
 /// Replaces `vector` by L⁻¹·`vector`.
 pub fn solve_lower<F: Float>(lower: &[F], vector: &mut [F]) {
     let size = vector.len();

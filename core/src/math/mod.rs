@@ -2,9 +2,11 @@
 
 mod float;
 pub(crate) mod incomplete;
+pub(crate) mod least_squares;
 pub(crate) mod linear;
 pub(crate) mod normal;
 pub(crate) mod root;
+pub(crate) mod spline;
 pub(crate) mod statistics;
 
 pub use float::Float;

@@ -15,6 +15,17 @@ pub fn cdf<F: Float>(score: F) -> F {
     F::HALF * (-score * F::of(FRAC_1_SQRT_2)).erfc()
 }
 
+/// ln Φ and its slope, however far down the tail.
+pub fn ln_cdf_and_slope<F: Float>(score: F) -> (F, F) {
+    if score > F::of(-8.0) {
+        let chance = cdf(score);
+        return (chance.ln(), pdf(score) / chance);
+    }
+    // Laplace's continued fraction for Mills' ratio.
+    let slope = -score - F::ONE / (score + F::TWO / (score + F::of(3.0) / score));
+    ((F::of(FRAC_1_SQRT_2PI) / slope).ln() - F::HALF * score * score, slope)
+}
+
 pub fn tails<F: Float>(score: F) -> Tails<F> {
     let smaller = cdf(-score.abs());
     if score < F::ZERO { Tails::from_below(smaller) } else { Tails::from_above(smaller) }

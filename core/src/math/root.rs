@@ -55,3 +55,33 @@ pub fn bisect<F: Float>(
     }
     Some((inside, outside))
 }
+
+/// A root of an increasing function without a known slope, to within `tolerance` of its value; the
+/// place of the jump if it has none. The search strides from `start` by `step`, which gives its direction.
+pub fn stride_and_close<F: Float>(function: &dyn Fn(F) -> F, start: F, mut step: F, tolerance: F) -> F {
+    let mut near = (start, function(start));
+    let mut far = near;
+    for _ in 0..60 {
+        if far.1 * step >= F::ZERO {
+            break;
+        }
+        near = far;
+        far = (near.0 + step, function(near.0 + step));
+        step *= F::TWO;
+    }
+    for iteration in 0..48 {
+        let (secant, middle) =
+            (near.0 - near.1 * (far.0 - near.0) / (far.1 - near.1), F::HALF * (near.0 + far.0));
+        if far.1.abs() <= tolerance || middle == near.0 || middle == far.0 {
+            break;
+        }
+        let is_inside = (secant - near.0) * (secant - far.0) < F::ZERO;
+        let x = if is_inside && (iteration < 4 || iteration % 2 == 1) { secant } else { middle };
+        let value = function(x);
+        if value.abs() <= tolerance {
+            return x;
+        }
+        *(if value * step < F::ZERO { &mut near } else { &mut far }) = (x, value);
+    }
+    far.0
+}

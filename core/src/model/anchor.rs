@@ -34,7 +34,6 @@ pub(super) const DESCRIPTION: Description = Description {
     ],
     alternatives: &[],
     levers: &[Lever::Add("embedment"), Lever::Lower("load")],
-    pace: None,
 };
 
 pub(super) struct Anchor;

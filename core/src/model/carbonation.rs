@@ -4,7 +4,7 @@
 use super::SurveyLevel::{Documents, Laboratory, Site};
 use super::declaration::COVER;
 use super::formula::{Formula, Values};
-use super::{Description, Input, Lever, Mechanism, Unit};
+use super::{Description, Ingress, Input, Lever, Mechanism, Unit};
 use crate::math::Float;
 use crate::reliability::{Age, Response};
 
@@ -42,7 +42,6 @@ pub(super) const DESCRIPTION: Description = Description {
     ]),
     alternatives: STRESS_INPUTS,
     levers: &[Lever::Add("cover"), Lever::Lower("k_nac")],
-    pace: Some("model_factor"),
 };
 
 pub(super) const CLIMATE_FORMULA: &str =
@@ -119,10 +118,11 @@ fn stress_factor<F: Float>(compression: F, tension: F) -> F {
 }
 
 /// A front at `first_year`·t^`exponent` mm, and the cover that it must cross.
-pub(super) struct Front<F> {
-    cover: F,
-    first_year: F,
-    exponent: F,
+#[derive(Clone, Copy)]
+pub(crate) struct Front<F> {
+    pub cover: F,
+    pub first_year: F,
+    pub exponent: F,
 }
 
 impl<F: Float> Front<F> {
@@ -160,6 +160,7 @@ pub(super) struct Carbonation;
 
 impl<F: Float> Formula<F> for Carbonation {
     const DESCRIPTION: &'static Description = &DESCRIPTION;
+    const INGRESS: Option<fn(Front<F>) -> Ingress<F>> = Some(Ingress::Carbonation);
     type Sample = Front<F>;
 
     fn prepare([cover, k_nac, co2, co2_ref, shared @ ..]: Values<F>) -> Front<F> {

@@ -3,7 +3,7 @@
 use super::SurveyLevel::{Laboratory, Site};
 use super::carbonation::{self, CLIMATE_FORMULA, Front, STRESS_FORMULA, WEATHER_FORMULA};
 use super::formula::{Formula, Values};
-use super::{Description, Input, Lever, Unit};
+use super::{Description, Ingress, Input, Lever, Unit};
 use crate::math::Float;
 use crate::reliability::{Age, Response};
 
@@ -39,6 +39,7 @@ pub(super) struct CarbonationAcc;
 
 impl<F: Float> Formula<F> for CarbonationAcc {
     const DESCRIPTION: &'static Description = &DESCRIPTION;
+    const INGRESS: Option<fn(Front<F>) -> Ingress<F>> = Some(Ingress::Carbonation);
     type Sample = Front<F>;
 
     fn prepare([cover, r_acc, k_t, eps_t, co2_mass, shared @ ..]: Values<F>) -> Front<F> {

@@ -3,7 +3,7 @@
 use super::SurveyLevel::{Documents, Laboratory};
 use super::declaration::COVER;
 use super::formula::{Formula, Values};
-use super::{Description, Input, Lever, Mechanism, Unit};
+use super::{Description, Ingress, Input, Lever, Mechanism, Unit};
 use crate::math::{Float, normal};
 use crate::reliability::{Age, Response};
 
@@ -55,7 +55,6 @@ pub(super) const DESCRIPTION: Description = Description {
     ],
     alternatives: &[],
     levers: &[Lever::Add("cover"), Lever::Lower("d_rcm")],
-    pace: Some("d_rcm"),
 };
 
 /// Temperature factor k_e (fib Bulletin 34), as its logarithm; temperatures in °C.
@@ -64,14 +63,15 @@ fn ln_temperature_factor<F: Float>(b_e: F, temperature: F, reference: F) -> F {
     b_e * (inverse_kelvin(reference) - inverse_kelvin(temperature))
 }
 
-pub(super) struct Profile<F> {
+#[derive(Clone, Copy)]
+pub(crate) struct Profile<F> {
     cover: F,
     delta_x: F,
-    c_0: F,
+    pub c_0: F,
     c_s: F,
     c_crit: F,
     /// 2·√(D·t) is `first_year`·t^`exponent` mm.
-    first_year: F,
+    pub first_year: F,
     exponent: F,
     /// The depth of the critical content over 2·√(D·t).
     critical_depth: F,
@@ -81,12 +81,52 @@ impl<F: Float> Profile<F> {
     fn diffusion_length(&self, age: Age<F>) -> F {
         self.first_year * (self.exponent * age.ln).exp()
     }
+
+    pub fn content(&self, depth: F, age: Age<F>) -> F {
+        let depth = depth - self.delta_x;
+        let share = if depth > F::ZERO { (depth / self.diffusion_length(age)).erfc() } else { F::ONE };
+        self.c_0 + (self.c_s - self.c_0) * share
+    }
+
+    fn share_of(&self, content: F) -> F {
+        ((content - self.c_0) / (self.c_s - self.c_0).max(F::of(1e-6))).max(F::of(1e-6))
+    }
+
+    /// The depth of a content. Above the surface content it goes on falling, so that a search finds its way.
+    pub fn depth_of(&self, content: F, age: Age<F>) -> F {
+        let share = self.share_of(content);
+        let lengths = if share < F::ONE { normal::erfc_inverse(share) } else { -F::of(0.886) * share.ln() };
+        self.delta_x + lengths * self.diffusion_length(age)
+    }
+
+    /// The same profile, with its surface content raised if that is needed for it to have this content inside.
+    pub fn reaching(mut self, content: F) -> Self {
+        let least = self.c_0 + (content - self.c_0) / F::of(0.9);
+        if self.c_s < least {
+            self.c_s = least;
+            self.critical_depth = normal::erfc_inverse(self.share_of(self.c_crit).min(F::ONE));
+        }
+        self
+    }
+
+    /// Stretches the profile so that a content lies at a depth at an age, and quickens its growth.
+    pub fn pin(&mut self, content: F, age: Age<F>, depth: F, quickening: F) {
+        *self = self.reaching(content);
+        let before = self.depth_of(content, age).max(F::of(1e-3));
+        // The convection zone does not grow, so the rest must quicken the more.
+        let growing = (F::ONE - self.delta_x / before).max(F::HALF);
+        let exponent = (self.exponent + quickening / growing).within(F::ZERO, F::ONE);
+        self.first_year *= depth / before * ((self.exponent - exponent) * age.ln).exp();
+        self.delta_x *= depth / before;
+        self.exponent = exponent;
+    }
 }
 
 pub(super) struct Chloride;
 
 impl<F: Float> Formula<F> for Chloride {
     const DESCRIPTION: &'static Description = &DESCRIPTION;
+    const INGRESS: Option<fn(Profile<F>) -> Ingress<F>> = Some(Ingress::Chloride);
     type Sample = Profile<F>;
 
     fn prepare(values: Values<F>) -> Profile<F> {
@@ -109,9 +149,7 @@ impl<F: Float> Formula<F> for Chloride {
     }
 
     fn response(profile: &Profile<F>, age: Age<F>) -> Response<F> {
-        let depth = profile.cover - profile.delta_x;
-        let share = if depth > F::ZERO { (depth / profile.diffusion_length(age)).erfc() } else { F::ONE };
-        Response { resistance: profile.c_crit, action: profile.c_0 + (profile.c_s - profile.c_0) * share }
+        Response { resistance: profile.c_crit, action: profile.content(profile.cover, age) }
     }
 
     /// The content at a sound bar is flat at c_0, so the search follows the front instead.

@@ -77,8 +77,6 @@ pub struct Description {
     pub alternatives: &'static [&'static str],
     /// What a designer would change first.
     pub levers: &'static [Lever],
-    /// The input that sets the pace of degradation.
-    pub(crate) pace: Option<&'static str>,
 }
 
 /// One input of a model.

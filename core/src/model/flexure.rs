@@ -50,7 +50,6 @@ pub(super) const DESCRIPTION: Description = Description {
     ],
     alternatives: &[],
     levers: &[Lever::Raise("steel_area"), Lever::Add("height"), Lever::Lower("moment")],
-    pace: None,
 };
 
 pub(super) struct Flexure;

@@ -1,6 +1,6 @@
 //! Turns a model's formulas for one sample into a limit state for blocks of them.
 
-use super::{Description, Mechanism};
+use super::{Description, Ingress, Mechanism};
 use crate::math::Float;
 use crate::reliability::{Age, Evaluate, Period, Response, Timing, each_point};
 
@@ -30,6 +30,25 @@ pub(super) trait Formula<F: Float>: Sync {
     fn front(sample: &Self::Sample, age: Age<F>) -> F {
         Self::response(sample, age).action
     }
+
+    /// For a durability model, the sample as readings see it.
+    const INGRESS: Option<fn(Self::Sample) -> Ingress<F>> = None;
+}
+
+fn prepare<F: Float, M: Formula<F>>(point: &[F]) -> M::Sample {
+    let mut values = [F::ZERO; MOST_INPUTS];
+    for ((slot, &value), input) in values.iter_mut().zip(point).zip(M::DESCRIPTION.inputs) {
+        *slot = value.within(F::of(input.limits.0), F::of(input.limits.1));
+    }
+    if let (Some(_), Some(&cover)) = (M::INGRESS, point.first()) {
+        // A negative cover fails as a zero cover does, and keeps the margin sloping.
+        values[0] = cover;
+    }
+    M::prepare(values)
+}
+
+pub(super) fn ingress<F: Float, M: Formula<F>>(point: &[F]) -> Option<Ingress<F>> {
+    M::INGRESS.map(|wrap| wrap(prepare::<F, M>(point)))
 }
 
 pub(super) struct Declared<M>(pub M);
@@ -45,15 +64,7 @@ impl<M> Declared<M> {
         M: Formula<F>,
     {
         for (point, row) in each_point(points, self.inputs(), ages.len(), out) {
-            let mut values = [F::ZERO; MOST_INPUTS];
-            for ((slot, &value), input) in values.iter_mut().zip(point).zip(M::DESCRIPTION.inputs) {
-                *slot = value.within(F::of(input.limits.0), F::of(input.limits.1));
-            }
-            if let Some(cover) = self.barrier() {
-                // A negative cover fails as a zero cover does, and keeps the margin sloping.
-                values[cover] = point[cover];
-            }
-            let sample = M::prepare(values);
+            let sample = prepare::<F, M>(point);
             row.iter_mut().zip(ages).for_each(|(slot, &age)| *slot = result(&sample, age));
         }
     }

@@ -17,11 +17,13 @@
 mod declaration;
 mod expression;
 mod formula;
+mod ingress;
 mod unit;
 
 pub use declaration::{Description, Input, Lever, Mechanism, SurveyLevel};
 pub use expression::{Expression, ExpressionError, ExpressionFault, Instruction};
 pub(crate) use formula::MOST_INPUTS;
+pub(crate) use ingress::Ingress;
 pub use unit::Unit;
 
 use crate::math::Float;
@@ -53,6 +55,13 @@ macro_rules! models {
             pub fn limit_state<F: Float>(self) -> LimitState<'static, F> {
                 match self {
                     $(Self::$variant => LimitState(&formula::Declared($file::$variant)),)*
+                }
+            }
+
+            /// One sample of a durability model; `None` for any other.
+            pub(crate) fn ingress<F: Float>(self, point: &[F]) -> Option<Ingress<F>> {
+                match self {
+                    $(Self::$variant => formula::ingress::<F, $file::$variant>(point),)*
                 }
             }
         }

@@ -90,7 +90,11 @@ impl<'a, F: Float> Analysis<'a, F> {
             return Err(ProblemError::BufferTooSmall);
         }
         let (storage, scratch) = numbers.split_at_mut(Space::<F>::storage_len(problem.distributions.len()));
-        let (state, space, horizon) = (problem.limit_state.0, Space::new(problem, storage)?, F::ONE);
+        let (state, space, horizon) = (
+            problem.limit_state.0,
+            Space::new(problem.distributions, problem.correlations, storage)?,
+            F::ONE,
+        );
         Ok(Self {
             state,
             space,

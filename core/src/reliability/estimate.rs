@@ -89,6 +89,8 @@ pub enum Caveat {
     Imprecise,
     /// Two methods disagreed. The estimate is that of the one that found more failures.
     MethodsDisagree,
+    /// The readings at a spot contradict the model, or each other.
+    Conflict,
 }
 
 /// A reliability index, and how it was found.

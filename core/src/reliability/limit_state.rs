@@ -1,5 +1,6 @@
 //! What the methods need to know of a model.
 
+use super::Observed;
 use crate::math::Float;
 
 /// What a failure probability at an age means.
@@ -44,6 +45,10 @@ impl<F: Float> Age<F> {
     pub fn new(years: F) -> Self {
         Self { years, ln: years.max(F::MIN_POSITIVE).ln() }
     }
+
+    pub fn from_ln(ln: F) -> Self {
+        Self { years: ln.exp(), ln }
+    }
 }
 
 /// The two sides of a limit state as engineers write it; the Cornell index is of their difference.
@@ -81,6 +86,11 @@ pub(crate) trait Evaluate<F: Float>: Sync {
     /// Called only where there is an action.
     fn responses(&self, _points: &[F], _ages: &[Age<F>], out: &mut [Response<F>]) {
         out.fill(Response { resistance: F::NAN, action: F::NAN });
+    }
+
+    /// The readings at a spot that weigh the samples, if there are any.
+    fn observed(&self) -> Option<&dyn Observed<F>> {
+        None
     }
 
     /// The separate ways to fail, where they are known; each is searched for design points.

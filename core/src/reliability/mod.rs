@@ -40,6 +40,7 @@ mod sensitivity;
 mod series;
 mod space;
 mod summary;
+mod weighted;
 
 pub use analysis::{Analysis, Basis, Point, Slot};
 pub use estimate::{Caveat, Estimate, Method, Settings};
@@ -51,4 +52,6 @@ pub use period::convert_period;
 pub use problem::{Correlation, MAX_INPUTS, Problem, ProblemError};
 pub use sensitivity::{DesignValue, SobolIndex};
 pub use series::{Member, Series};
+pub(crate) use space::{Space, sobol_scores};
 pub use summary::Action;
+pub(crate) use weighted::{MOST_RESIDUALS, Observed};

@@ -1,6 +1,6 @@
 use core::fmt;
 
-use super::{LimitState, Timing, grid, method, sensitivity, space::Space, summary};
+use super::{LimitState, Timing, grid, method, sensitivity, space::Space, summary, weighted};
 use crate::distribution::Distribution;
 use crate::math::Float;
 
@@ -46,6 +46,8 @@ pub enum ProblemError {
     CorrelationsContradict(usize),
     /// A series system has no member, or joins annual limit states with others.
     MixedSeries,
+    /// A limit state with readings at a spot cannot join a series system.
+    SpotInSeries,
 }
 
 impl fmt::Display for ProblemError {
@@ -57,6 +59,7 @@ impl fmt::Display for ProblemError {
             Self::CorrelationInputs(_) => "a correlation must join two different inputs that scatter",
             Self::CorrelationOutOfReach { .. } => "two distributions cannot be correlated so strongly",
             Self::CorrelationsContradict(_) => "the correlations contradict each other",
+            Self::SpotInSeries => "readings at a spot cannot be carried into a series system",
             Self::MixedSeries => "a series system needs members, all annual or none",
         })
     }
@@ -94,7 +97,7 @@ impl<'a, F: Float> Problem<'a, F> {
     pub fn workspace_len(&self) -> usize {
         let inputs = self.distributions.len();
         let scratch = method::scratch_len(inputs).max(summary::SCRATCH_LEN).max(sensitivity::SCRATCH_LEN);
-        Space::<F>::storage_len(inputs) + scratch
+        Space::<F>::storage_len(inputs) + scratch + weighted::SCRATCH_LEN
     }
 
     /// The slots in which an analysis up to `horizon` years remembers its results.

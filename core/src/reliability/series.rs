@@ -25,6 +25,9 @@ impl<'a, F: Float> Member<'a, F> {
         if !fits || positions.len() > system_inputs || system_inputs > MAX_INPUTS {
             return Err(ProblemError::InputCount);
         }
+        if limit_state.0.observed().is_some() {
+            return Err(ProblemError::SpotInSeries);
+        }
         Ok(Self { state: limit_state.0, positions, system_inputs })
     }
 

@@ -1,7 +1,7 @@
 //! Standard normal space: one independent *score* for each input that scatters.
 
 use super::nataf::Expansion;
-use super::{Age, Correlation, Evaluate, MAX_INPUTS, Problem, ProblemError};
+use super::{Age, Correlation, Evaluate, MAX_INPUTS, ProblemError};
 use crate::distribution::{Distribution, TABLE_LEN};
 use crate::math::{Float, linear, normal};
 use crate::sampling::Sobol;
@@ -19,18 +19,18 @@ pub(super) fn vector<F: Float>(values: impl IntoIterator<Item = F>) -> Vector<F>
 }
 
 /// Writes the normal scores of a Sobol point.
-pub(super) fn sobol_scores<F: Float>(sobol: Sobol, index: usize, scores: &mut [F]) {
+pub(crate) fn sobol_scores<F: Float>(sobol: Sobol, index: usize, scores: &mut [F]) {
     scores
         .iter_mut()
         .zip(sobol.coordinates(index as u32))
         .for_each(|(score, p)| *score = normal::quantile(p));
 }
 
-pub(super) struct Space<'a, F> {
+pub(crate) struct Space<'a, F> {
     distributions: &'a [Distribution<F>],
     correlations: &'a [Correlation<F>],
-    /// For each dimension, its input and whether that has a table.
-    random: heapless::Vec<(u8, bool), MAX_INPUTS>,
+    /// For each dimension, its input and the number of its table, counted from 1; 0 for none.
+    random: heapless::Vec<(u8, u8), MAX_INPUTS>,
     tables: &'a [F],
     /// The Cholesky factor of the scores' correlations; empty where there are none.
     lower: &'a [F],
@@ -41,24 +41,52 @@ impl<'a, F: Float> Space<'a, F> {
         inputs * (TABLE_LEN + inputs)
     }
 
-    pub fn new(problem: &Problem<'a, F>, storage: &'a mut [F]) -> Result<Self, ProblemError> {
-        let Problem { distributions, correlations, .. } = *problem;
-        let (tables, matrix) = storage.split_at_mut(distributions.len() * TABLE_LEN);
+    /// What these very inputs need, which is at most [`Self::storage_len`].
+    pub fn needs(distributions: &[Distribution<F>], correlations: &[Correlation<F>]) -> (usize, usize) {
+        let dimensions = distributions.iter().filter(|input| input.as_constant().is_none()).count();
+        let tables = distributions.iter().filter(|input| input.wants_table()).count();
+        (tables * TABLE_LEN, if correlations.is_empty() { 0 } else { dimensions * dimensions })
+    }
+
+    pub fn new(
+        distributions: &'a [Distribution<F>],
+        correlations: &'a [Correlation<F>],
+        storage: &'a mut [F],
+    ) -> Result<Self, ProblemError> {
+        let (tables_len, matrix_len) = Self::needs(distributions, correlations);
+        let (tables, matrix) = storage.split_at_mut(tables_len);
+        let slow = distributions.iter().filter(|input| input.wants_table());
+        slow.zip(tables.chunks_exact_mut(TABLE_LEN)).for_each(|(input, table)| input.tabulate(table));
+        if !correlations.is_empty() {
+            Space::on(distributions, correlations, tables, &[]).correlate(&mut matrix[..matrix_len])?;
+        }
+        Ok(Self::reopened(distributions, correlations, storage))
+    }
+
+    /// On storage that [`Self::new`] has filled for the same inputs.
+    pub fn reopened(
+        distributions: &'a [Distribution<F>],
+        correlations: &'a [Correlation<F>],
+        storage: &'a [F],
+    ) -> Self {
+        let (tables_len, matrix_len) = Self::needs(distributions, correlations);
+        Self::on(distributions, correlations, &storage[..tables_len], &storage[tables_len..][..matrix_len])
+    }
+
+    fn on(
+        distributions: &'a [Distribution<F>],
+        correlations: &'a [Correlation<F>],
+        tables: &'a [F],
+        lower: &'a [F],
+    ) -> Self {
         let scattering =
             (0u8..=u8::MAX).zip(distributions).filter(|(_, input)| input.as_constant().is_none());
-        let random = scattering.map(|(position, input)| (position, input.wants_table())).collect();
-        for (input, table) in distributions.iter().zip(tables.chunks_exact_mut(TABLE_LEN)) {
-            if input.wants_table() {
-                input.tabulate(table);
-            }
-        }
-        let mut space = Self { distributions, correlations, random, tables, lower: &[] };
-        if !correlations.is_empty() {
-            let matrix = &mut matrix[..space.dimensions().pow(2)];
-            space.correlate(matrix)?;
-            space.lower = matrix;
-        }
-        Ok(space)
+        let mut count = 0;
+        let random = scattering.map(|(position, input)| {
+            count += u8::from(input.wants_table());
+            (position, if input.wants_table() { count } else { 0 })
+        });
+        Self { distributions, correlations, random: random.collect(), tables, lower }
     }
 
     fn correlate(&self, matrix: &mut [F]) -> Result<(), ProblemError> {
@@ -119,8 +147,10 @@ impl<'a, F: Float> Space<'a, F> {
 
     fn value(&self, dimension: usize, score: F) -> F {
         let input = self.input_of(dimension);
-        let table =
-            if self.random[dimension].1 { &self.tables[input * TABLE_LEN..][..TABLE_LEN] } else { &[] };
+        let table = match usize::from(self.random[dimension].1) {
+            0 => &[],
+            number => &self.tables[(number - 1) * TABLE_LEN..][..TABLE_LEN],
+        };
         self.distributions[input].at_score(score, table)
     }
 

@@ -3,7 +3,7 @@
 use super::grid::{FIRST_PLANNED_AGE, NODES, Stencil};
 use super::method::Stream;
 use super::space::{BLOCK_LEN, BLOCK_POINTS, Field, sobol_scores};
-use super::{Age, Index, Response, Settings};
+use super::{Age, Index, Response, Settings, weighted};
 use crate::math::Float;
 use crate::math::statistics::{Running, sample_quantile};
 use crate::sampling::Sobol;
@@ -109,6 +109,29 @@ pub(super) fn summarise<F: Float>(
     settings: Settings,
     scratch: &mut [F],
 ) -> heapless::Vec<Summary<F>, NODES> {
+    let (scratch, rest) = scratch.split_at_mut(SCRATCH_LEN);
+    match field.state.observed() {
+        Some(state) => weighted::with_resampling(field, state, settings, rest, |next| {
+            summarise_from(field, ages, &mut |_, _, scores| next(scores), scratch)
+        }),
+        None => summarise_from(
+            field,
+            ages,
+            &mut |net, index, scores| {
+                sobol_scores(Sobol::new(Stream::Summary.seed(settings, net)), index, scores)
+            },
+            scratch,
+        ),
+    }
+}
+
+/// `source` writes the scores of a point of a net.
+fn summarise_from<F: Float>(
+    field: Field<F>,
+    ages: &[Age<F>],
+    source: &mut dyn FnMut(usize, usize, &mut [F]),
+    scratch: &mut [F],
+) -> heapless::Vec<Summary<F>, NODES> {
     let mut totals = [Sums::default(); NODES];
     // What resists does not change with age, so the first age's values stand for all.
     let (resistances, actions) = scratch.split_at_mut(KEPT);
@@ -118,7 +141,7 @@ pub(super) fn summarise<F: Float>(
         each_response(
             field,
             ages,
-            Sobol::new(Stream::Summary.seed(settings, net)),
+            |index, scores| source(net, index, scores),
             |index, age, response| {
                 sums[age].margin.add(response.resistance - response.action);
                 sums[age].action.add(response.action);
@@ -158,7 +181,7 @@ pub(super) fn summarise<F: Float>(
 fn each_response<F: Float>(
     field: Field<F>,
     ages: &[Age<F>],
-    sobol: Sobol,
+    mut source: impl FnMut(usize, &mut [F]),
     mut visit: impl FnMut(usize, usize, Response<F>),
 ) {
     let Field { state, space } = field;
@@ -168,9 +191,7 @@ fn each_response<F: Float>(
         ([F::ZERO; BLOCK_POINTS * NODES], [Response::default(); BLOCK_POINTS * NODES]);
     for start in (0..NET).step_by(space.block()) {
         let count = space.block().min(NET - start);
-        (0..count).for_each(|point| {
-            sobol_scores(sobol, start + point, &mut scores[point * dimensions..][..dimensions])
-        });
+        (0..count).for_each(|point| source(start + point, &mut scores[point * dimensions..][..dimensions]));
         let (points, responses) =
             (space.place_block(&scores, count, &mut values), &mut responses[..count * ages.len()]);
         if state.has_action() {

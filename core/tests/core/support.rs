@@ -2,7 +2,7 @@ use betaline_core::Float;
 use betaline_core::distribution::{Distribution, Family, Moments};
 use betaline_core::model::{Expression, Instruction, Model};
 use betaline_core::reliability::{
-    Analysis, Basis, Correlation, Estimate, Index, LimitState, Method, Period, Problem, ProblemError,
+    Analysis, Basis, Correlation, Estimate, Index, LimitState, Method, Period, Point, Problem, ProblemError,
     Settings, Slot,
 };
 use proptest::test_runner::{Config, RngSeed};
@@ -149,4 +149,83 @@ pub fn square_root_law(cover: Distribution<f64>, k_nac: Distribution<f64>) -> Ve
 pub fn log_moments(mean: f64, sd: f64) -> (f64, f64) {
     let variance = (sd / mean).powi(2).ln_1p();
     (mean.ln() - variance / 2.0, variance)
+}
+
+/// Outdoor concrete, after Strauss et al.
+pub fn outdoor_carbonation() -> Vec<Distribution<f64>> {
+    let rh = member(Family::WeibullMax { max: 493.26 }, 76.3, 12.9).truncated(0.0, 100.0).unwrap();
+    let given = [
+        ("cover", normal(40.0, 8.0)),
+        ("k_nac", normal(4.5, 1.35)),
+        ("rh", rh),
+        ("b_w", normal(0.446, 0.163)),
+    ];
+    inputs_of(Model::Carbonation, &given)
+}
+
+/// Concrete with slag in the splash zone, after Strauss et al.
+pub fn splashed_chloride() -> Vec<Distribution<f64>> {
+    let beta = |max, mean, sd| member(Family::Beta { min: 0.0, max }, mean, sd);
+    let given = [
+        ("cover", normal(55.0, 6.0)),
+        ("d_rcm", normal(60.0, 12.0)),
+        ("ageing", beta(1.0, 0.45, 0.2)),
+        ("c_s", lognormal(2.8, 1.3)),
+        ("delta_x", beta(50.0, 8.9, 5.6)),
+        ("c_crit", beta(2.0, 0.6, 0.12)),
+        ("temperature", normal(9.0, 7.0)),
+    ];
+    inputs_of(Model::Chloride, &given)
+}
+
+/// Seeded draws that share no code with the core's sampling.
+pub struct Dice(u64);
+
+impl Dice {
+    pub fn new(seed: u64) -> Self {
+        Self(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) | 1)
+    }
+
+    pub fn uniform(&mut self) -> f64 {
+        self.0 = self.0.wrapping_mul(0xd134_2543_de82_ef95).wrapping_add(1);
+        (((self.0 ^ (self.0 >> 29)).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 11) as f64 + 0.5) / 2f64.powi(53)
+    }
+
+    pub fn score(&mut self) -> f64 {
+        -beta_of(self.uniform())
+    }
+
+    pub fn point(&mut self, inputs: &[Distribution<f64>]) -> Vec<f64> {
+        inputs.iter().map(|input| input.quantile(self.uniform())).collect()
+    }
+}
+
+/// The scores of `count` equally likely classes.
+pub fn even_scores(count: usize) -> impl Iterator<Item = f64> + Clone {
+    (0..count).map(move |class| -beta_of((class as f64 + 0.5) / count as f64))
+}
+
+/// The chloride content of one sample of the model's inputs, written out afresh.
+pub fn content_of(point: &[f64], depth: f64, age: f64) -> f64 {
+    let &[_, d_rcm, ageing, c_s, delta_x, _, c_0, celsius, reference, b_e, t_0, ..] = point else { panic!() };
+    let warmth = (b_e * (1.0 / (reference + 273.15) - 1.0 / (celsius + 273.15))).exp();
+    let length = 2.0 * (d_rcm.max(1e-9) * warmth * (t_0 / age).powf(ageing) * age).sqrt();
+    c_0 + (c_s - c_0) * statrs::function::erf::erfc((depth - delta_x).max(0.0) / length)
+}
+
+pub fn depth_of(point: &[f64], age: f64) -> f64 {
+    point[0] - Model::Carbonation.limit_state().margin(point, age).unwrap()
+}
+
+pub fn forecast<const AGES: usize>(
+    limit_state: LimitState<f64>,
+    inputs: &[Distribution<f64>],
+    ages: [f64; AGES],
+) -> [Point<f64>; AGES] {
+    let problem = Problem::new(limit_state, inputs).unwrap();
+    analyse(&problem, Settings::default(), |analysis| ages.map(|age| analysis.point(age))).unwrap()
+}
+
+pub fn beta(point: &Point<f64>) -> f64 {
+    point.beta.index.value().unwrap_or_else(|| panic!("{point:?}"))
 }

@@ -1,11 +1,12 @@
 //! Everything about one check.
 
-use betaline_core::decision::{Study, inspection_interval, quality_rating, years_lost};
-use betaline_core::reliability::{Action, Index, Problem, ProblemError, ServiceLife};
+use betaline_core::decision::{inspection_interval, quality_rating, years_lost};
+use betaline_core::reliability::{Action, Analysis, Index, ServiceLife};
 
 use super::execution::Trials;
+use super::learning::{Learnt, learn};
 use super::sensitivity::Sensitivities;
-use super::setup::{with_analysis, with_problem};
+use super::setup::{with_analysis, with_problem, with_study};
 use super::{Forecast, Job, deciding, doubts};
 use crate::project::{Check, Component, Target};
 use crate::{Error, Project, number};
@@ -25,7 +26,11 @@ pub enum Verdict {
 
 #[derive(Debug)]
 pub struct Outcome<'p> {
+    /// As designed.
     pub check: &'p Check,
+    /// With readings: the check that they leave, and the forecast before them.
+    pub learnt: Option<Learnt>,
+    pub prior: Option<Forecast>,
     pub target: Option<f64>,
     pub forecast: Forecast,
     pub verdict: Verdict,
@@ -46,6 +51,19 @@ pub struct Confirmation {
 }
 
 impl Outcome<'_> {
+    pub fn current(&self) -> &Check {
+        self.learnt.as_ref().map_or(self.check, |learnt| &learnt.check)
+    }
+
+    /// The verdict and the deciding index as designed, which is what workmanship is judged on.
+    pub fn as_designed(&self) -> (Verdict, Index<f64>) {
+        let forecast = self.prior.as_ref().unwrap_or(&self.forecast);
+        (
+            verdict(forecast, self.check, self.target, forecast.at_design_life.age),
+            deciding(&forecast.at_design_life, self.check.basis),
+        )
+    }
+
     /// The deciding index at the design life.
     pub fn index(&self) -> Index<f64> {
         deciding(&self.forecast.at_design_life, self.check.basis)
@@ -58,59 +76,65 @@ pub fn assess<'p>(
     job: Job<'p, '_>,
 ) -> Result<Outcome<'p>, Error> {
     let (project, target) = (job.project, target(component, check, job.project)?);
-    let design_life = project.design_life;
-    with_problem(check, |problem| {
+    let (design_life, learnt) = (project.design_life, learn(component, check)?);
+    let current = learnt.as_ref().map_or(check, |learnt| &learnt.check);
+    let forecast_of = |analysis: &mut Analysis<f64>| {
+        Forecast::new(analysis, check.basis, target, check.formula.degrades(), job)
+    };
+    let prior = learnt.as_ref().map(|_| {
+        with_problem(check, |problem| with_analysis(problem, check.settings, design_life, forecast_of))
+    });
+    let mut outcome = with_problem(current, |problem| {
         let (forecast, sensitivities) = with_analysis(problem, check.settings, design_life, |analysis| {
-            (
-                Forecast::new(analysis, check.basis, target, check.formula.degrades(), job),
-                Sensitivities::new(check, analysis, design_life),
-            )
+            (forecast_of(analysis), Sensitivities::new(check, current, analysis, design_life))
         })?;
         let (index, life) = (deciding(&forecast.at_design_life, check.basis), forecast.life);
         let mut outcome = Outcome {
             check,
+            learnt: None,
+            prior: None,
             target,
-            verdict: target
-                .zip(life)
-                .map_or(Verdict::NoTarget, |(target, life)| verdict(index, target, life, design_life)),
+            verdict: verdict(&forecast, check, target, design_life),
             rating: target.and_then(|target| quality_rating(index, target, design_life)),
             years_lost: life.and_then(|life| years_lost(life, design_life)),
             inspection_interval: life.and_then(inspection_interval),
             confirmation: None,
             trials: Trials::default(),
-            warnings: check.warnings.clone(),
+            warnings: check
+                .warnings
+                .iter()
+                .chain(learnt.iter().flat_map(|learnt| &learnt.warnings))
+                .cloned()
+                .collect(),
             forecast,
             sensitivities,
         };
-        study(&mut outcome, problem, component, project)?;
         outcome.warnings.extend(doubts::about(&outcome, problem, design_life)?);
         Ok(outcome)
-    })
+    })?;
+    outcome.confirmation = confirmation(&outcome, current, design_life)?;
+    (outcome.prior, outcome.learnt) = (prior.transpose()?, learnt);
+    if let Some(target) = target {
+        outcome.trials = with_study(check, |study, numbers| {
+            Trials::new(&outcome, target, study, component, project, numbers)
+        })?
+        .unwrap_or_default();
+    }
+    Ok(outcome)
 }
 
-/// The what-if questions, which need a built-in model and a target.
-fn study<'p>(
-    outcome: &mut Outcome<'p>,
-    problem: &Problem<f64>,
-    component: &'p Component,
-    project: &Project,
-) -> Result<(), ProblemError> {
-    let check = outcome.check;
-    let Some((model, target)) = check.formula.model().zip(outcome.target) else { return Ok(()) };
-    let (study, numbers) =
-        (Study::new(model, problem, check.settings, check.basis)?, &mut vec![0.0; problem.workspace_len()]);
-    outcome.trials = Trials::new(outcome, target, &study, component, project, numbers);
+fn confirmation(outcome: &Outcome, current: &Check, design_life: f64) -> Result<Option<Confirmation>, Error> {
     let due = outcome.inspection_interval.filter(|&age| age > 0.0 && outcome.verdict == Verdict::Missed);
-    outcome.confirmation = due.and_then(|age| {
-        let until = (2.0 * age).min(project.design_life);
-        Some(Confirmation { until, at_most: study.confirming_action(target, age, until, numbers)? })
-    });
-    Ok(())
+    let Some((age, target)) = due.zip(outcome.target) else { return Ok(None) };
+    let until = (2.0 * age).min(design_life);
+    let action = with_study(current, |study, numbers| study.confirming_action(target, age, until, numbers))?;
+    Ok(action.flatten().map(|at_most| Confirmation { until, at_most }))
 }
 
 /// An index that dips below its target and recovers has still missed it.
-fn verdict(index: Index<f64>, target: f64, life: ServiceLife<f64>, design_life: f64) -> Verdict {
-    match (index.meets(target), life) {
+fn verdict(forecast: &Forecast, check: &Check, target: Option<f64>, design_life: f64) -> Verdict {
+    let Some((target, life)) = target.zip(forecast.life) else { return Verdict::NoTarget };
+    match (deciding(&forecast.at_design_life, check.basis).meets(target), life) {
         (Some(false), _) => Verdict::Missed,
         (_, ServiceLife::Years(years)) if years < (1.0 - LIFE_RESOLUTION) * design_life => Verdict::Missed,
         (None, _) | (_, ServiceLife::Unresolved) => Verdict::Unknown,
@@ -124,7 +148,8 @@ fn target(component: &Component, check: &Check, project: &Project) -> Result<Opt
         Target::Given(target) | Target::Standard(target) => return Ok(Some(target)),
         Target::Reference { component, check } => (&project.components[component], check),
     };
-    let (reference, age) = (&other.checks[reference], project.design_life);
+    let (learnt, age) = (learn(other, &other.checks[reference])?, project.design_life);
+    let reference = learnt.as_ref().map_or(&other.checks[reference], |learnt| &learnt.check);
     let index = with_problem(reference, |problem| {
         with_analysis(problem, reference.settings, age, |analysis| analysis.index(check.basis, age))
     })?;

@@ -57,6 +57,9 @@ pub fn caveat_text(caveat: Caveat) -> &'static str {
         Caveat::MethodsDisagree => {
             "two methods disagreed, and the one that found more failures was used; confirm with method = \"monte-carlo\" and many samples"
         }
+        Caveat::Conflict => {
+            "the readings at the spot contradict the model or each other, so the forecast is not to be trusted; check the sensor, and the unit and the age of its readings"
+        }
         _ => "the estimate needs care",
     }
 }
@@ -77,7 +80,10 @@ pub(super) fn caveats(forecast: &Forecast) -> Vec<String> {
         } else {
             format!("Between years {} and {}", plain(first), plain(last))
         };
-        format!("{when}, {}.", caveat_text(caveat))
+        match caveat {
+            Caveat::Conflict => format!("At every age, {}.", caveat_text(caveat)),
+            _ => format!("{when}, {}.", caveat_text(caveat)),
+        }
     };
     spans.into_iter().map(warning).collect()
 }

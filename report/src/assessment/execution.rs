@@ -34,7 +34,7 @@ impl Outcome<'_> {
     pub fn is_met_in(&self, class: ExecutionClass) -> bool {
         match self.index_in(class).zip(self.target) {
             Some((index, target)) => index.meets(target) == Some(true),
-            None => self.verdict <= Verdict::Met,
+            None => self.as_designed().0 <= Verdict::Met,
         }
     }
 }
@@ -67,22 +67,21 @@ impl<'p> Trials<'p> {
         project: &Project,
         numbers: &mut [f64],
     ) -> Self {
-        let (check, age) = (outcome.check, project.design_life);
+        let (check, age, (verdict, index)) = (outcome.check, project.design_life, outcome.as_designed());
         let built_in =
             |class| study.built_with(project.workmanship_of(class)).filter(|_| check.formula.degrades());
         let mut index_in = |class| match built_in(class) {
-            Some(built) if built.distributions() == study.distributions() => outcome.index(),
+            Some(built) if built.distributions() == study.distributions() => index,
             Some(built) => built.index(age, numbers),
             None => Index::Unresolved,
         };
         let by_class = check.formula.degrades().then(|| ExecutionClass::ALL.map(&mut index_in));
         let strictest = by_class.map_or(Index::Unresolved, |indices| indices[2]);
-        if outcome.verdict != Verdict::Missed || strictest.meets(target) == Some(true) {
+        if verdict != Verdict::Missed || strictest.meets(target) == Some(true) {
             return Self { by_class, ..Self::default() };
         }
         // The file may already ask for more than class 3 does.
-        let stricter =
-            built_in(ExecutionClass::Three).filter(|_| strictest.value() >= outcome.index().value());
+        let stricter = built_in(ExecutionClass::Three).filter(|_| strictest.value() >= index.value());
         let levers = check.formula.model().map_or(&[][..], |model| model.description().levers);
         let remedy = |&lever: &Lever| {
             let (input, is_increase) = (check.input(lever.input())?, !matches!(lever, Lever::Lower(_)));

@@ -4,6 +4,7 @@ mod check;
 mod doubts;
 mod execution;
 mod forecast;
+mod learning;
 mod sensitivity;
 mod setup;
 mod system;
@@ -14,6 +15,7 @@ pub(crate) use check::{Outcome, Verdict};
 pub(crate) use doubts::{caveat_text, method_title};
 pub(crate) use execution::{Execution, Remedy};
 pub(crate) use forecast::{Forecast, deciding};
+pub(crate) use learning::{Profile, age_of, design_cover};
 pub(crate) use system::System;
 
 use crate::project::{Check, Component};

@@ -22,14 +22,15 @@ pub struct Sensitivity<'p> {
 }
 
 impl<'p> Sensitivities<'p> {
-    pub(super) fn new(check: &'p Check, analysis: &mut Analysis<f64>, age: f64) -> Self {
+    pub(super) fn new(check: &'p Check, current: &Check, analysis: &mut Analysis<f64>, age: f64) -> Self {
         let count = check.inputs.len();
         let (mut ranks, mut design, mut sobol) =
             (vec![0.0; count], vec![DesignValue::default(); count], vec![SobolIndex::default(); count]);
         let has_ranks = analysis.spearman(age, &mut ranks).is_some();
         let form_index = analysis.design_point(age, &mut design);
         let has_sobol = check.wants_sobol_indices && analysis.sobol_indices(age, &mut sobol).is_some();
-        let scattering = check.inputs.iter().enumerate().filter(|(_, input)| input.variable.scatters());
+        let scattering =
+            check.inputs.iter().enumerate().filter(|&(at, _)| current.inputs[at].variable.scatters());
         let mut inputs: Vec<_> = scattering
             .map(|(at, input)| Sensitivity {
                 input,

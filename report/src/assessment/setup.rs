@@ -1,5 +1,6 @@
 //! Gives the core its buffers.
 
+use betaline_core::decision::Study;
 use betaline_core::reliability::{Analysis, Problem, ProblemError, Settings, Slot, life_horizon};
 
 use crate::Error;
@@ -26,4 +27,17 @@ pub fn with_analysis<T>(
     let (mut numbers, mut slots) =
         (vec![0.0; problem.workspace_len()], vec![Slot::default(); problem.slots_len(horizon)]);
     Ok(work(&mut Analysis::new(problem, settings, horizon, &mut numbers, &mut slots)?))
+}
+
+/// For what-if questions; `None` for a custom limit state.
+pub fn with_study<T>(
+    check: &Check,
+    work: impl FnOnce(&Study<f64>, &mut [f64]) -> T,
+) -> Result<Option<T>, Error> {
+    let Some(model) = check.formula.model() else { return Ok(None) };
+    with_problem(check, |problem| {
+        let study = Study::new(model, problem, check.settings, check.basis)?;
+        let study = check.updated().into_iter().fold(study, Study::with_readings);
+        Ok(Some(work(&study, &mut vec![0.0; problem.workspace_len()])))
+    })
 }

@@ -48,6 +48,8 @@ pub(super) fn assess(checks: &[Outcome], job: Job, warnings: &mut Vec<String>) -
                 let members = members.iter().map(|outcome| outcome.check.name.clone()).collect();
                 systems.push(System { kind, members, shared: joined.shared(), forecast });
             }
+            // Each such check has its own index, which is all that holds for a spot.
+            Err(ProblemError::SpotInSeries) => {}
             Err(error) => warnings.push(format!("Its {kind} checks could not be combined: {error}.")),
         }
     }
@@ -62,7 +64,7 @@ struct Joined<'p> {
 }
 
 impl<'p> Joined<'p> {
-    fn new(members: &[&Outcome<'p>]) -> Self {
+    fn new(members: &[&'p Outcome]) -> Self {
         let mut inputs: Vec<&CheckInput> = Vec::new();
         let mut place = |input: &'p CheckInput| {
             let is_same = |known: &&CheckInput| {
@@ -74,7 +76,7 @@ impl<'p> Joined<'p> {
             })
         };
         let positions =
-            members.iter().map(|outcome| outcome.check.inputs.iter().map(&mut place).collect()).collect();
+            members.iter().map(|outcome| outcome.current().inputs.iter().map(&mut place).collect()).collect();
         Self { inputs, positions }
     }
 
@@ -132,7 +134,7 @@ impl<'p> Joined<'p> {
         let compiled: Vec<_> = outcomes
             .iter()
             .zip(&mut codes)
-            .filter_map(|(outcome, code)| outcome.check.compile(code).ok())
+            .filter_map(|(outcome, code)| outcome.current().compile(code).ok())
             .collect();
         let members = compiled
             .iter()

@@ -7,6 +7,7 @@ use clap::{Args, Parser, Subcommand};
 
 use super::examples;
 use crate::project::model_names;
+use crate::readings::{DateOrder, Decimal};
 
 const OLDEST_AGE: f64 = 1000.0;
 
@@ -62,6 +63,16 @@ pub enum Command {
         #[arg(value_parser = PossibleValuesParser::new(model_names()))]
         model: Option<String>,
     },
+    /// Show what a file of measurements is read as: CSV, TSV, xlsx, xls or ods
+    #[command(
+        after_help = "Examples:\n  report readings cover.csv\n  report readings survey.xlsx --sheet North --column Depth --json"
+    )]
+    Readings(Source),
+    /// Rank distributions for a column of readings, or fit a chloride profile
+    #[command(
+        after_help = "Examples:\n  report fit cores.csv --quantity f_c\n  report fit profile.csv --age 20 --initial 0.02"
+    )]
+    Fit(Fit),
     /// Print the JSON Schema of a project file, for editors
     #[command(after_help = "Example:\n  report schema > betaline.schema.json")]
     Schema,
@@ -75,6 +86,45 @@ pub struct Job {
     /// Exit with status 3 unless every target is met
     #[arg(long)]
     pub strict: bool,
+}
+
+#[derive(Args)]
+pub struct Source {
+    /// The file of readings
+    pub file: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    /// What was measured: cover, carbonation_depth, chloride, or an input. Converts to the model's unit
+    #[arg(long)]
+    pub quantity: Option<String>,
+    /// The column's heading or number, or "all" for a grid
+    #[arg(long)]
+    pub column: Option<String>,
+    /// The sheet's name or number
+    #[arg(long)]
+    pub sheet: Option<String>,
+    /// The unit of the readings, in place of the heading's
+    #[arg(long)]
+    pub unit: Option<String>,
+    /// The decimal mark, where it is in doubt
+    #[arg(long)]
+    pub decimal: Option<Decimal>,
+    /// The order of day and month, where it is in doubt
+    #[arg(long, alias = "date_order")]
+    pub date_order: Option<DateOrder>,
+}
+
+#[derive(Args)]
+pub struct Fit {
+    #[command(flatten)]
+    pub source: Source,
+    /// For a profile: the years of exposure
+    #[arg(long, value_parser = age)]
+    pub age: Option<f64>,
+    /// For a profile: the content of the mix, in the unit of the readings; fitted if not given
+    #[arg(long)]
+    pub initial: Option<f64>,
 }
 
 fn age(text: &str) -> Result<f64, String> {

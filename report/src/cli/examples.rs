@@ -26,6 +26,7 @@ macro_rules! example {
 
 const EXAMPLES: &[Example] = &[
     example!("bridge"),
+    example!("inspection", "inspection-cover.csv", "inspection-carbonation.csv", "inspection-chloride.csv"),
     example!("carbonation"),
     example!("chloride"),
     example!("slab"),

@@ -2,10 +2,14 @@
 
 mod arguments;
 mod examples;
+mod fit;
 mod output;
+mod readings;
 
+use std::panic;
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::Mutex;
 
 use betaline_core::model::Model;
 use clap::Parser;
@@ -19,7 +23,14 @@ const TARGET_MISSED: u8 = 3;
 
 /// Runs the `report` command on the arguments of this process.
 pub fn run_command_line() -> ExitCode {
-    run(Arguments::parse().command).unwrap_or_else(|error| {
+    let command = Arguments::parse().command;
+    // The spreadsheet reader catches its library's panics, so only one that gets this far is reported.
+    static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
+    panic::set_hook(Box::new(|panic| {
+        LAST_PANIC.lock().into_iter().for_each(|mut last| *last = panic.to_string())
+    }));
+    let fault = |_| Err(Error::internal(LAST_PANIC.lock().map(|last| last.clone()).unwrap_or_default()));
+    panic::catch_unwind(|| run(command)).unwrap_or_else(fault).unwrap_or_else(|error| {
         tell(&error.to_string());
         ExitCode::FAILURE
     })
@@ -39,6 +50,8 @@ fn run(command: Command) -> Result<ExitCode, Error> {
         Command::Models { model: Some(name) } => {
             print(&terminal(&plan::model_page(Model::from_name(&name))))?
         }
+        Command::Readings(source) => readings::show(&source)?,
+        Command::Fit(arguments) => fit::run(&arguments)?,
         Command::Schema => print(&format!("{:#}\n", project::schema()))?,
     }
     Ok(ExitCode::SUCCESS)

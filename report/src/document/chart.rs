@@ -26,6 +26,9 @@ pub enum Mark {
     Band(Vec<(f64, f64, f64)>, Colour),
     Horizontal(f64, Pen),
     Vertical(f64, Pen),
+    /// Each with its two ends and its height.
+    Bars(Vec<(f64, f64, f64)>, Colour),
+    Dots(Vec<Spot>, Colour),
     /// A point to notice.
     Marker(Spot, Colour),
 }
@@ -38,10 +41,13 @@ impl Mark {
     /// The points that the axes must reach; a coordinate that does not matter is 0.
     pub(super) fn extent(&self) -> Vec<Spot> {
         match self {
-            Self::Curve(spots, _) => spots.clone(),
+            Self::Curve(spots, _) | Self::Dots(spots, _) => spots.clone(),
+            Self::Bars(bars, _) => {
+                bars.iter().flat_map(|&(from, to, height)| [(from, height), (1.03 * to, height)]).collect()
+            }
             Self::Band(spans, _) => spans.iter().flat_map(|&(x, low, high)| [(x, low), (x, high)]).collect(),
             Self::Horizontal(y, _) => vec![(0.0, *y)],
-            Self::Vertical(x, _) => vec![(*x, 0.0)],
+            Self::Vertical(x, _) => vec![(1.02 * x, 0.0)],
             Self::Marker(spot, _) => vec![*spot],
         }
     }

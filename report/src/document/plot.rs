@@ -11,6 +11,7 @@ const RIGHT: f64 = WIDTH - 9.0;
 const TITLE: Font = Font::bold(8.5);
 const LABEL: Font = Font::regular(7.5);
 const KEY_WIDTH: f64 = 16.0;
+const DOT: f64 = 1.3;
 const LEGEND_ROW: f64 = 11.0;
 
 struct Frame {
@@ -83,7 +84,10 @@ fn key(mark: &Mark) -> Shape {
             Shape::Line(vec![(0.0, 0.0), (KEY_WIDTH, 0.0)], pen)
         }
         Mark::Vertical(_, pen) => Shape::Line(vec![(middle, -4.5), (middle, 4.5)], pen),
-        Mark::Band(_, colour) => Shape::rectangle((0.0, -3.5), KEY_WIDTH, 7.0, colour),
+        Mark::Dots(_, colour) => Shape::disc((middle, 0.0), DOT, colour),
+        Mark::Band(_, colour) | Mark::Bars(_, colour) => {
+            Shape::rectangle((0.0, -3.5), KEY_WIDTH, 7.0, colour)
+        }
         Mark::Marker(_, colour) => Shape::disc((middle, 0.0), 2.8, colour),
     }
 }
@@ -131,6 +135,22 @@ impl Frame {
                     .map(|&(x, low, _)| (x, low))
                     .chain(spans.iter().rev().map(|&(x, _, high)| (x, high)));
                 vec![Shape::Area(outline.map(|spot| self.place(spot)).collect(), colour)]
+            }
+            Mark::Bars(ref bars, colour) => {
+                let outlines = bars
+                    .iter()
+                    .filter(|bar| bar.2 > 0.0)
+                    .map(|&(from, to, height)| [(from, 0.0), (from, height), (to, height), (to, 0.0)]);
+                let bar = |outline: [Spot; 4]| {
+                    [
+                        Shape::Area(outline.map(|spot| self.place(spot)).into(), colour),
+                        self.line(&outline, Pen::solid(Colour::ACCENT, 0.5)),
+                    ]
+                };
+                outlines.flat_map(bar).collect()
+            }
+            Mark::Dots(ref spots, colour) => {
+                spots.iter().map(|&spot| Shape::disc(self.place(spot), DOT, colour)).collect()
             }
             Mark::Horizontal(y, pen) => vec![self.line(&[(self.x.low, y), (self.x.high, y)], pen)],
             Mark::Vertical(x, pen) => vec![self.line(&[(x, self.y.low), (x, self.y.high)], pen)],

@@ -43,7 +43,7 @@ pub fn build_to(class: ExecutionClass, project: &Project) -> String {
 
 /// For a missed target that no execution class meets.
 pub fn remedies(outcome: &Outcome) -> Option<String> {
-    if outcome.verdict != Verdict::Missed
+    if outcome.as_designed().0 != Verdict::Missed
         || outcome.check.formula.model().is_none()
         || outcome.is_met_in(ExecutionClass::Three)
     {
@@ -57,6 +57,11 @@ pub fn remedies(outcome: &Outcome) -> Option<String> {
         );
     }
     let start = if trials.needs_strictest_class { "With execution class 3, the" } else { "The" };
+    let start = if outcome.learnt.is_some() {
+        format!("As designed, {}", words::in_sentence(start))
+    } else {
+        start.to_owned()
+    };
     Some(format!(
         "{start} target needs {}.",
         trials.remedies.iter().map(remedy).collect::<Vec<_>>().join(", or ")
@@ -68,7 +73,8 @@ fn remedy(remedy: &Remedy) -> String {
     let meaning = input.declared.map_or(input.name.clone(), |declared| words::in_sentence(declared.meaning));
     let bound = if remedy.is_increase { "at least" } else { "at most" };
     let mix = remedy.w_c.map(|w_c| format!(", which w/c {} gives", fixed(w_c, 2))).unwrap_or_default();
-    let [needed, now] = [remedy.mean, input.variable.mean()].map(|mean| with_unit(mean, 3, &input.unit));
+    let [needed, now] = [remedy.mean, input.variable.mean()]
+        .map(|mean| with_unit(mean, if mean < 1000.0 { 3 } else { 4 }, &input.unit));
     format!("a mean {meaning} of {bound} {needed} (now {now}){mix}")
 }
 

@@ -5,7 +5,8 @@ use betaline_core::model::{Input, Model};
 use super::advice::survey_level;
 use crate::document::{Block, Cell, Document, Table};
 use crate::number::plain;
-use crate::project::{Formula, spellings};
+use crate::project::Formula;
+use crate::units::spellings;
 
 const CUSTOM: [&str; 4] = [
     "`limit_state` is an expression of your own inputs and of t, the age in years. It fails below 0.",

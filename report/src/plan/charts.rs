@@ -2,21 +2,23 @@
 
 use betaline_core::reliability::{Action, Basis, Index, Point};
 
-use super::words;
+use super::{readings, words};
 use crate::Project;
 use crate::assessment::{Outcome, deciding};
 use crate::document::{Chart, Colour, Dash, Layer, Mark, Pen, Spot};
 use crate::number::{HIGHEST_SHOWN, fixed, years_with_unit};
+use crate::project::Component;
 
 pub const AGE: &str = "Age in years";
 pub const MAIN: Pen = Pen::solid(Colour::ACCENT, 1.6);
-const SECOND: Pen = Pen { colour: Colour::MUTED, width: 1.0, dash: Dash::Chain };
+pub const SECOND: Pen = Pen { colour: Colour::MUTED, width: 1.0, dash: Dash::Chain };
 pub const LIMIT: Pen = Pen { colour: Colour::LIMIT, width: 1.1, dash: Dash::Dashed };
 const LOW_LIMIT: Pen = Pen { colour: Colour::LIMIT, width: 1.0, dash: Dash::Dotted };
+const BEFORE: Pen = Pen::solid(Colour(0x8793a0), 0.9);
 const DESIGN_LIFE: Pen = Pen { colour: Colour::INK, width: 0.7, dash: Dash::Dotted };
 
-pub fn of_check(outcome: &Outcome, project: &Project) -> Vec<Chart> {
-    [index_chart(outcome, project), action_chart(outcome)].into_iter().flatten().collect()
+pub fn of_check(component: &Component, outcome: &Outcome, project: &Project) -> Vec<Chart> {
+    [index_chart(outcome, project), action_chart(component, outcome)].into_iter().flatten().collect()
 }
 
 /// An index that is only a bound leaves a gap.
@@ -36,10 +38,19 @@ fn index_chart(outcome: &Outcome, project: &Project) -> Option<Chart> {
             .then(|| Mark::Curve(spots, pen).named(words::index_name(basis)))
     };
     let mut layers = vec![curve(basis, MAIN)?];
+    if let Some(prior) = &outcome.prior {
+        layers[0].name = Some(format!("{} with the readings", words::index_name(basis)));
+        layers.insert(0, Mark::Curve(index_curve(&prior.chart, basis), BEFORE).named("Before them"));
+    }
     if basis == Basis::Cornell {
         layers.extend(curve(Basis::Probability, SECOND));
     }
-    if points.last()?.age > project.design_life {
+    if points
+        .last()
+        .into_iter()
+        .chain(outcome.prior.iter().filter_map(|prior| prior.chart.last()))
+        .any(|last| last.age > project.design_life)
+    {
         layers.push(Mark::Vertical(project.design_life, DESIGN_LIFE).named("Design life"));
     }
     if let Some(target) = outcome.target {
@@ -52,11 +63,11 @@ fn index_chart(outcome: &Outcome, project: &Project) -> Option<Chart> {
     Some(Chart { title: "Reliability index".to_owned(), x_title: AGE.to_owned(), layers })
 }
 
-fn action_chart(outcome: &Outcome) -> Option<Chart> {
+fn action_chart(component: &Component, outcome: &Outcome) -> Option<Chart> {
     let description = outcome.check.formula.model()?.description();
     let actions: Vec<(f64, Action<f64>)> =
         outcome.forecast.chart.iter().filter_map(|point| Some((point.age, point.action?))).collect();
-    let (_, last) = actions.last()?;
+    let (end, last) = actions.last()?;
     let mut layers: Vec<Layer> = vec![
         Mark::Band(
             actions.iter().map(|(age, action)| (*age, action.low, action.high)).collect(),
@@ -72,6 +83,15 @@ fn action_chart(outcome: &Outcome) -> Option<Chart> {
                 .named(format!("{}, 5 % fractile", description.resistance)),
         );
     }
+    if let Some(prior) = &outcome.prior {
+        let means = prior
+            .chart
+            .iter()
+            .filter(|point| point.age <= *end)
+            .filter_map(|point| Some((point.age, point.action?.mean)));
+        layers.insert(2, Mark::Curve(means.collect(), BEFORE).named("Mean before the readings"));
+    }
+    layers.extend(readings::depth_layers(component, outcome));
     Some(Chart {
         title: format!("{}, {}", description.action, description.unit.symbol()),
         x_title: AGE.to_owned(),

@@ -2,21 +2,22 @@
 
 use betaline_core::reliability::{Basis, Period, Point};
 
-use super::{advice, charts, inputs, words};
+use super::{advice, charts, inputs, readings, words};
 use crate::Project;
 use crate::assessment::{Outcome, method_title};
 use crate::document::{Block, Cell, Document, Table};
 use crate::number::{self, fixed, plain, significant, years_with_unit};
-use crate::project::Target;
+use crate::project::{Component, Target};
 
 /// Weaker inputs are left out of the table.
 const MOST_SENSITIVITIES: usize = 12;
 
-pub fn write(document: &mut Document, outcome: &Outcome, project: &Project) {
+pub fn write(document: &mut Document, component: &Component, outcome: &Outcome, project: &Project) {
     document.section(&outcome.check.name);
     document.push(Block::Note(words::tone(outcome.verdict), words::finding(outcome, project)));
     document.warnings(&outcome.warnings);
-    document.push(Block::Charts(charts::of_check(outcome, project)));
+    readings::change(outcome, project).into_iter().for_each(|change| document.paragraph(change));
+    document.push(Block::Charts(charts::of_check(component, outcome, project)));
     document.caption(
         [precision(outcome)].into_iter().chain(target_source(outcome, project)).collect::<Vec<_>>().join(" "),
     );
@@ -25,7 +26,7 @@ pub fn write(document: &mut Document, outcome: &Outcome, project: &Project) {
         document.subsection("Recommendations");
         document.push(Block::Bullets(advice));
     }
-    inputs::write(document, outcome.check);
+    inputs::write(document, outcome.current());
     sensitivities(document, outcome, project);
 }
 
@@ -114,9 +115,10 @@ fn sensitivities(document: &mut Document, outcome: &Outcome, project: &Project) 
     });
     let left_out = all.len().checked_sub(MOST_SENSITIVITIES).filter(|&count| count > 0);
     document.caption(format!(
-        "Rank correlations with the safety margin at {} years: with a bar to the right, more of the input is safer.{}{}",
+        "Rank correlations with the safety margin at {} years: with a bar to the right, more of the input is safer.{}{}{}",
         plain(project.design_life),
         form.unwrap_or_default(),
+        if outcome.current().evidence.as_ref().is_some_and(|evidence| !evidence.spot.is_empty()) { " The readings of the front at the spot are left out here." } else { "" },
         left_out.map(|count| format!(" Weaker inputs ({count}) are in plan.json.")).unwrap_or_default(),
     ));
 }

@@ -2,7 +2,7 @@
 
 use betaline_core::decision::ExecutionClass;
 
-use super::{advice, check, words};
+use super::{advice, check, readings, words};
 use crate::Project;
 use crate::assessment::{ComponentOutcome, System, Verdict};
 use crate::document::{Block, Cell, Document, Table};
@@ -23,7 +23,8 @@ pub fn write(document: &mut Document, outcome: &ComponentOutcome, project: &Proj
     outcome.systems.iter().for_each(|system| document.paragraph(together(system)));
     document.warnings(&outcome.warnings);
     execution(document, outcome, project);
-    outcome.checks.iter().for_each(|outcome| check::write(document, outcome, project));
+    readings::write(document, outcome);
+    outcome.checks.iter().for_each(|outcome| check::write(document, component, outcome, project));
 }
 
 fn drawing(drawing: &Drawing) -> Option<String> {
@@ -127,7 +128,9 @@ fn execution(document: &mut Document, outcome: &ComponentOutcome, project: &Proj
             .iter()
             .any(|check| check.check.input(name).is_some_and(|input| input.origin == Origin::Given))
     };
-    let own = if overrides("cover") || overrides("curing_days") {
+    let own = if !outcome.component.measurements.is_empty() {
+        " This is about the design, and leaves the readings out."
+    } else if overrides("cover") || overrides("curing_days") {
         " The verdicts use the cover and curing that the project file gives, which this table replaces by those of each class."
     } else {
         ""

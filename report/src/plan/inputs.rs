@@ -41,6 +41,7 @@ fn row(input: &CheckInput) -> [Cell; 7] {
     let (variable, moments) = (&input.variable, input.variable.distribution.moments());
     let origin = match &input.origin {
         Origin::Assumed(source) => Cell::from("assumed").with_detail(source),
+        Origin::Measured(count) => Cell::from("measured").with_detail(format!("readings: {}", plain(*count))),
         _ => Cell::from("given"),
     };
     let level = input

@@ -8,6 +8,7 @@ mod check;
 mod component;
 mod inputs;
 mod overview;
+mod readings;
 mod summary;
 mod words;
 

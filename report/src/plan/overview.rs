@@ -102,8 +102,13 @@ fn verdicts(assessment: &Assessment) -> Table {
 
 fn action(outcome: &ComponentOutcome, project: &Project) -> Option<String> {
     let governing = outcome.governing().filter(|governing| governing.verdict > Verdict::Met)?;
-    let steps = match outcome.execution.recommended.filter(|_| governing.verdict == Verdict::Missed) {
+    let steps = match outcome
+        .execution
+        .recommended
+        .filter(|_| governing.as_designed().0 == Verdict::Missed && governing.learnt.is_none())
+    {
         Some(class) => Some(advice::build_to(class, project)),
+        None if governing.learnt.is_some() => super::readings::change(governing, project),
         None => advice::remedies(governing),
     };
     let steps: Vec<_> = steps.into_iter().chain(advice::first_inspection(governing, project)).collect();

@@ -17,8 +17,9 @@ pub fn summary(assessment: &Assessment, shows_curves: bool) -> Document {
         let mut notes = vec![component::class_advice(outcome)];
         notes.extend(outcome.systems.iter().map(component::together));
         for outcome in &outcome.checks {
-            let steps: Vec<_> = advice::remedies(outcome)
+            let steps: Vec<_> = super::readings::change(outcome, project)
                 .into_iter()
+                .chain(advice::remedies(outcome))
                 .chain(advice::first_inspection(outcome, project))
                 .collect();
             notes.extend((!steps.is_empty()).then(|| format!("{}: {}", outcome.check.name, steps.join(" "))));

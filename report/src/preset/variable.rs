@@ -14,6 +14,9 @@ pub struct Variable {
 impl Variable {
     pub const CONSTANT: &'static str = "constant";
 
+    /// Stands for the family of what readings have made of a variable.
+    pub const MEASURED: &'static str = "updated";
+
     pub fn of_family(family: Family<f64>, moments: Moments<f64>) -> Result<Self, DistributionError> {
         let distribution = Distribution::new(family, moments)?;
         let (start, end) = (|| Some(distribution.quantile(0.0)), || Some(distribution.upper_quantile(0.0)));

@@ -13,7 +13,7 @@ use crate::preset::Exposure;
 /// A warning is due where more than this share of an input is physically impossible.
 const NOTABLE_CLAMPING: f64 = 0.01;
 /// Below the least cover of Eurocode 2, a number is more likely to be in cm.
-const LEAST_USUAL_COVER: f64 = 10.0;
+pub const LEAST_USUAL_COVER: f64 = 10.0;
 
 pub fn derive(exposure: Exposure, context: &Context) -> Option<Check> {
     let formula = model_for(exposure)?;
@@ -86,6 +86,7 @@ fn with_defaults(
         exposure,
         inputs,
         correlations: Vec::new(),
+        evidence: None,
         target,
         basis: Basis::default(),
         settings: Settings::default(),

@@ -4,7 +4,7 @@ use betaline_core::decision::ExecutionClass;
 use betaline_core::model::{Mechanism, Model};
 
 use super::field::{Field, Table, all};
-use super::{Check, Component, Drawing, Formula, Project, check, input};
+use super::{Check, Component, Drawing, Formula, Project, check, input, measurements};
 use crate::number::list;
 use crate::preset::{Cement, Exposure, ResistanceClass, Variable};
 use crate::source::nearest;
@@ -73,15 +73,21 @@ pub fn read<'a>(field: &Field<'a>, project: &Project) -> Option<Draft<'a>> {
     number_namesakes(&mut checks);
 
     let mut warnings = unchecked_exposure(&drawing, &checks);
-    if table.items("measurements").iter().filter_map(Field::table).count() > 0 {
-        warnings.push(
-            "Its measurements are NOT used: this version forecasts from the design values alone.".to_owned(),
-        );
+    let readable = Some(checks.as_slice()).filter(|checks| checks.len() == expected);
+    let measurements: Vec<_> = table
+        .items("measurements")
+        .iter()
+        .filter_map(|field| measurements::read(field, project, readable))
+        .collect();
+    for set in &measurements {
+        let source = set.file.as_deref().unwrap_or(set.quantity.name());
+        warnings.extend(set.readings.warnings.iter().map(|warning| format!("{source}: {warning}")));
     }
     let name = table.read("name", Field::text);
     let name_field = table.get("name").filter(|_| name.is_some()).cloned();
     let description = table.read("description", Field::text);
-    let component = Component { name: name.unwrap_or_default(), description, drawing, checks, warnings };
+    let component =
+        Component { name: name.unwrap_or_default(), description, drawing, checks, measurements, warnings };
     Some(Draft { component, name_field, references, is_whole })
 }
 
@@ -122,6 +128,7 @@ fn drawing<'a>(table: &Table<'a>, project: &Project, shared_inputs: &mut Vec<Fie
         w_c: table.read("w_c", Field::number),
         resistance_classes,
         nominal_cover,
+        min_cover: table.read("min_cover", Field::number),
         execution_class: class.copied().unwrap_or(project.required_class()),
     }
 }

@@ -6,6 +6,7 @@ use toml::de::DeValue;
 
 use super::keys::{self, Key, Kind};
 use crate::number::{self, NotANumber, list, plain};
+use crate::readings::decimal_year;
 use crate::source::{Mistakes, Span, nearest};
 
 const ROOT: Kind = Kind::Table(keys::ROOT);
@@ -291,8 +292,4 @@ impl<'a> Table<'a> {
 /// Like `collect`, but it reads on after a `None`, so that later mistakes are noted too.
 pub fn all<T>(items: impl IntoIterator<Item = Option<T>>) -> Option<Vec<T>> {
     items.into_iter().collect::<Vec<_>>().into_iter().collect()
-}
-
-fn decimal_year(date: Date) -> f64 {
-    f64::from(date.year()) + (f64::from(date.day_of_year()) - 0.5) / f64::from(date.days_in_year())
 }

@@ -4,9 +4,9 @@ use betaline_core::distribution::{Distribution, DistributionError, Family, Momen
 use betaline_core::model::Input;
 
 use super::field::{Field, Table, all};
-use super::units;
 use crate::number::{list, plain};
 use crate::preset::Variable;
+use crate::units;
 
 /// A larger CoV of a built-in model's input is a percentage that lacks its division by 100.
 const LARGEST_COV: f64 = 3.0;

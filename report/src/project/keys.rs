@@ -19,6 +19,9 @@ pub enum Kind {
     Number(f64, f64),
     Whole(u64, u64),
     YearOrDate,
+    /// A number, or a bound such as "> 80".
+    Reading,
+    NameOrNumber,
     /// One of these words.
     Word(fn() -> Vec<&'static str>),
     /// Text, such as these.
@@ -119,6 +122,12 @@ pub const COMPONENT: &[Key] = &[
     ),
     key("w_c", Kind::Number(0.15, 1.5), "The water/cement ratio", "w_c = 0.45"),
     key("cover", Kind::Input, "The nominal cover in mm, or its distribution", "cover = 55"),
+    key(
+        "min_cover",
+        Kind::Number(1.0, 500.0),
+        "The least cover allowed, in mm; 10 under the nominal one if not given",
+        "min_cover = 45",
+    ),
     key(
         "resistance_class",
         Kind::Several(&Kind::Like(|| ResistanceClass::NAMES.to_vec())),
@@ -255,10 +264,10 @@ const CLASS: &[Key] = &[
 
 const MEASUREMENTS: &[Key] = &[
     required("quantity", Kind::Text, "What was measured", "quantity = \"cover\""),
-    key("values", Kind::Several(&ANY_NUMBER), "The readings", "values = [41, 38, 52]"),
+    key("values", Kind::Several(&Kind::Reading), "The readings", "values = [41, 38, \"> 80\"]"),
     key("file", Kind::Text, "A file of readings, relative to the project file", "file = \"cover.csv\""),
-    key("column", Kind::Text, "The column of the file", "column = \"Cover\""),
-    key("sheet", Kind::Text, "The sheet of the file", "sheet = \"North\""),
+    key("column", Kind::NameOrNumber, "The column of the file", "column = \"Cover\""),
+    key("sheet", Kind::NameOrNumber, "The sheet of the file", "sheet = \"North\""),
     key("count", Kind::Whole(1, u64::MAX), "The number of readings", "count = 75"),
     key("mean", ANY_NUMBER, "Their mean", "mean = 14.9"),
     key("sd", NOT_NEGATIVE, "Their standard deviation", "sd = 8.3"),
@@ -266,6 +275,36 @@ const MEASUREMENTS: &[Key] = &[
     key("date", Kind::YearOrDate, "The date of the readings", "date = 2021-04-03"),
     key("scope", Kind::Word(|| vec!["survey", "spot"]), "Many places, or one", "scope = \"survey\""),
     key("error_sd", NOT_NEGATIVE, "The sd of a reading's error", "error_sd = 1"),
+    key(
+        "standing_sd",
+        NOT_NEGATIVE,
+        "The part of it that repeating does not average out; half if not given",
+        "standing_sd = 0.5",
+    ),
+    key(
+        "depth",
+        Kind::Several(&Kind::Number(0.0, 1000.0)),
+        "For chloride, in mm: one depth, or one for each value",
+        "depth = 30",
+    ),
+    key(
+        "unit",
+        Kind::Text,
+        "The unit of the readings, if not the model's or the file's",
+        "unit = \"% of concrete\"",
+    ),
+    key(
+        "decimal",
+        Kind::Word(|| vec!["point", "comma"]),
+        "The file's decimal mark, where it is in doubt",
+        "decimal = \"comma\"",
+    ),
+    key(
+        "date_order",
+        Kind::Word(|| vec!["dmy", "mdy"]),
+        "The order of the file's dates, where it is in doubt",
+        "date_order = \"dmy\"",
+    ),
 ];
 
 const DISTRIBUTIONS: [&str; 11] = [

@@ -9,11 +9,11 @@ mod custom;
 mod field;
 mod input;
 mod keys;
+mod measurements;
 mod resolve;
 mod root;
 mod schema;
 mod syntax;
-mod units;
 
 use std::path::Path;
 
@@ -21,10 +21,11 @@ use betaline_core::decision::{ConsequenceClass, ExecutionClass, Workmanship};
 use betaline_core::distribution::Distribution;
 use betaline_core::model::{Expression, Input, Instruction, Mechanism, Model};
 use betaline_core::reliability::{Basis, Correlation, LimitState, Period, Settings};
+use betaline_core::updating::{Population, Spot, Updated};
 
 pub(crate) use keys::model_names;
+pub(crate) use measurements::Measurements;
 pub(crate) use schema::schema;
-pub(crate) use units::spellings;
 
 use crate::Error;
 use crate::preset::{Cement, Exposure, ResistanceClass, Site, Variable};
@@ -69,6 +70,7 @@ pub(crate) struct Component {
     pub description: Option<String>,
     pub drawing: Drawing,
     pub checks: Vec<Check>,
+    pub measurements: Vec<Measurements>,
     pub warnings: Vec<String>,
 }
 
@@ -80,6 +82,7 @@ pub(crate) struct Drawing {
     pub w_c: Option<f64>,
     pub resistance_classes: Vec<ResistanceClass>,
     pub nominal_cover: Option<f64>,
+    pub min_cover: Option<f64>,
     /// The class that it is built to.
     pub execution_class: ExecutionClass,
 }
@@ -91,11 +94,20 @@ pub(crate) struct Check {
     pub exposure: Option<Exposure>,
     pub inputs: Vec<CheckInput>,
     pub correlations: Vec<Correlation<f64>>,
+    /// Only an assessment fills this in.
+    pub evidence: Option<Box<Evidence>>,
     pub target: Target,
     pub basis: Basis,
     pub settings: Settings,
     pub wants_sobol_indices: bool,
     pub warnings: Vec<String>,
+}
+
+/// What readings of the front have taught.
+#[derive(Clone, Debug)]
+pub(crate) struct Evidence {
+    pub population: Option<Population<f64>>,
+    pub spot: Spot<f64>,
 }
 
 #[derive(Clone, Debug)]
@@ -133,6 +145,8 @@ pub(crate) enum Origin {
     /// With its source.
     Assumed(String),
     Default,
+    /// Updated by this many readings.
+    Measured(f64),
 }
 
 impl Project {
@@ -155,6 +169,8 @@ impl Project {
 
     /// Reads the text of a project file. Messages name `path`, and other files are sought beside it.
     pub fn parse(path: &Path, text: &str) -> Result<Self, Error> {
+        // Text pasted from a web page or a word processor has spaces that TOML does not know.
+        let text = &text.replace('\u{a0}', " ");
         let mistakes = Mistakes::new(path, text);
         let document = syntax::parse(text, &mistakes);
         mistakes.finish(document.and_then(|document| root::read(&field::Field::root(&document, &mistakes))))
@@ -262,6 +278,7 @@ impl Formula {
 /// A check's limit state, which an expression has to be compiled for.
 pub(crate) enum Compiled<'a> {
     BuiltIn(Model),
+    Updated(Updated<'a, f64>),
     Custom(Expression<'a, f64>),
 }
 
@@ -269,6 +286,7 @@ impl Compiled<'_> {
     pub fn limit_state(&self) -> LimitState<'_, f64> {
         match self {
             Self::BuiltIn(model) => model.limit_state(),
+            Self::Updated(updated) => updated.limit_state(),
             Self::Custom(expression) => expression.limit_state(),
         }
     }
@@ -283,9 +301,18 @@ impl Check {
         self.inputs.iter().find(|input| input.name == name)
     }
 
-    pub fn compile<'a>(&self, code: &'a mut Vec<Instruction<f64>>) -> Result<Compiled<'a>, Error> {
+    /// The model with its readings of the front, if it has any.
+    pub fn updated(&self) -> Option<Updated<'_, f64>> {
+        let Evidence { population, spot } = self.evidence.as_deref()?;
+        let updated = Updated::new(self.formula.model()?).ok()?.with_spot(spot);
+        Some(population.as_ref().map_or(updated, |population| updated.with_population(population)))
+    }
+
+    pub fn compile<'a>(&'a self, code: &'a mut Vec<Instruction<f64>>) -> Result<Compiled<'a>, Error> {
         match &self.formula {
-            Formula::BuiltIn(model) => Ok(Compiled::BuiltIn(*model)),
+            Formula::BuiltIn(model) => {
+                Ok(self.updated().map_or(Compiled::BuiltIn(*model), Compiled::Updated))
+            }
             Formula::Custom { text, period } => {
                 code.resize(text.len(), Instruction::default());
                 let names: Vec<_> = self.inputs.iter().map(|input| input.name.as_str()).collect();

@@ -52,7 +52,8 @@ fn kind(of: &Kind) -> Value {
             number
         }
         Kind::Whole(lowest, highest) => json!({ "type": "integer", "minimum": lowest, "maximum": highest }),
-        Kind::YearOrDate => json!({ "type": ["integer", "string"] }),
+        Kind::Reading => json!({ "type": ["number", "string"] }),
+        Kind::YearOrDate | Kind::NameOrNumber => json!({ "type": ["integer", "string"] }),
         Kind::Word(words) => json!({ "enum": words() }),
         Kind::Like(words) => json!({ "type": "string", "examples": words() }),
         Kind::Several(item) => json!({ "anyOf": [kind(item), { "type": "array", "items": kind(item) }] }),

@@ -20,7 +20,10 @@ const OF_POINT: [&str; 10] = [
 
 pub fn curves(assessment: &Assessment) -> Result<Vec<u8>, Error> {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    let heads = ["component", "check", "model", "target_beta", "action_unit"].into_iter().chain(OF_POINT);
+    let heads = ["component", "check", "model", "target_beta", "action_unit"]
+        .into_iter()
+        .chain(OF_POINT)
+        .chain(["prior_beta"]);
     writer.write_record(heads).map_err(Error::internal)?;
     for component in &assessment.components {
         for outcome in &component.checks {
@@ -33,8 +36,11 @@ pub fn curves(assessment: &Assessment) -> Result<Vec<u8>, Error> {
                 json::optional(outcome.target),
                 unit.into(),
             ];
-            for point in outcome.forecast.curve.iter().map(json::point) {
-                let values = of_check.iter().chain(OF_POINT.iter().map(|key| &point[key]));
+            for (number, point) in outcome.forecast.curve.iter().map(json::point).enumerate() {
+                let prior = json::optional(
+                    outcome.prior.as_ref().and_then(|prior| prior.curve[number].beta.index.value()),
+                );
+                let values = of_check.iter().chain(OF_POINT.iter().map(|key| &point[key])).chain([&prior]);
                 writer.write_record(values.map(field)).map_err(Error::internal)?;
             }
         }

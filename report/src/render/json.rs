@@ -17,7 +17,7 @@ fn number(value: f64) -> Value {
     if value.fract() == 0.0 && value.abs() < 1e15 { json!(value as i64) } else { json!(value) }
 }
 
-pub(super) fn optional(value: Option<f64>) -> Value {
+pub(crate) fn optional(value: Option<f64>) -> Value {
     value.map_or(Value::Null, number)
 }
 
@@ -82,7 +82,7 @@ fn check(outcome: &Outcome) -> Value {
     let confirmation = outcome.confirmation.as_ref().map(|reading| {
         json!({ "until": number(reading.until), "action_mean": number(reading.at_most.mean), "action_p95": number(reading.at_most.high) })
     });
-    json!({
+    let mut json = json!({
         "name": check.name,
         "model": check.formula.name(),
         "index": if check.basis == Basis::Cornell { "cornell" } else { "probability" },
@@ -98,11 +98,17 @@ fn check(outcome: &Outcome) -> Value {
         "method": outcome.forecast.at_design_life.beta.method.name(),
         "seed": check.settings.seed,
         "curve": outcome.forecast.curve.iter().map(point).collect::<Value>(),
-        "inputs": check.inputs.iter().map(input).collect::<Value>(),
+        "inputs": outcome.current().inputs.iter().map(input).collect::<Value>(),
         "beta_form": optional(outcome.sensitivities.form_index),
         "sensitivities": sensitivities(outcome),
         "warnings": outcome.warnings,
-    })
+    });
+    if let Some((prior, learnt)) = outcome.prior.as_ref().zip(outcome.learnt.as_ref()) {
+        json["scope"] = if learnt.is_of_spot { "spot" } else { "survey" }.into();
+        json["prior_service_life"] = optional(prior.life.and_then(|life| life.years()));
+        json["prior_curve"] = prior.curve.iter().map(point).collect();
+    }
+    json
 }
 
 fn sensitivities(outcome: &Outcome) -> Value {
@@ -125,6 +131,7 @@ fn input(input: &CheckInput) -> Value {
         Origin::Given => ("given", None),
         Origin::Assumed(source) => ("assumed", Some(source)),
         Origin::Default => ("default", None),
+        Origin::Measured(_) => ("measured", None),
     };
     json!({
         "name": input.name,

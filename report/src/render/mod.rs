@@ -7,6 +7,7 @@ mod pdf;
 mod svg;
 mod terminal;
 
+pub(crate) use json::optional;
 pub(crate) use pdf::pdf;
 pub(crate) use terminal::terminal;
 

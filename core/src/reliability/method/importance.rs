@@ -90,6 +90,33 @@ impl<F: Float> Tally<F> {
         let probability = side.total / F::count(drawn);
         Index::of_probability(probability, relative_error * probability).negated_if(self.survival_is_rarer())
     }
+
+    /// Where the weights are known only up to a factor, so that pf is a ratio of two sums.
+    pub fn weighted_index(&self) -> Index<F> {
+        let (side, total) = (self.rarer(), self.failure.total + self.survival.total);
+        let (probability, is_safe) = (side.total / total, !self.survival_is_rarer());
+        let everything = Side { typical: self.failure.typical.max(self.survival.typical), total, ..*side };
+        if everything.effective_samples() < F::of(FEWEST_EFFECTIVE) {
+            return Index::Unresolved;
+        }
+        let of_group = |group: usize| {
+            side.by_scramble[group] / side.total
+                - (self.failure.by_scramble[group] + self.survival.by_scramble[group]) / total
+        };
+        let misses: Running<F> = (0..SCRAMBLES).map(|group| of_group(group) * F::count(SCRAMBLES)).collect();
+        if side.effective_samples() >= F::of(0.2 * FEWEST_EFFECTIVE) {
+            let error = misses.standard_error().max(F::ONE / side.effective_samples());
+            return Index::of_probability(probability, error * probability).negated_if(!is_safe);
+        }
+        // A few samples carry it all. Unless even they are negligible, only counting gives a bound.
+        let ceiling = if side.total > F::ZERO {
+            F::of(30.0) * probability
+        } else {
+            F::of(3.0) / everything.effective_samples()
+        };
+        Index::Above((-crate::math::normal::quantile(ceiling.min(F::HALF))).min(F::of(8.0)))
+            .negated_if(!is_safe)
+    }
 }
 
 /// The chance of failure that a margin means.

@@ -19,6 +19,7 @@ use modes::Modes;
 use proposal::Proposal;
 
 pub(super) use form::normal_and_slope;
+pub(crate) use importance::{AIM, SCRAMBLES, Tally, outcome};
 
 /// Independent streams of random numbers, so that the methods that check each other share none.
 #[derive(Clone, Copy)]
@@ -55,6 +56,9 @@ pub(super) fn estimate_together<F: Float>(
     scratch: &mut [F],
     out: &mut [Option<Estimate<F>>],
 ) {
+    if let Some(state) = field.state.observed() {
+        return super::weighted::estimate((state, field.space), ages, settings, scratch, out);
+    }
     match settings.method {
         _ if field.space.dimensions() == 0 => {}
         Method::Auto if field.state.timing() == Timing::Degrading => {
@@ -160,7 +164,7 @@ fn none_found<F: Float>(ceiling: F, trials: usize) -> Index<F> {
     Index::Above((-crate::math::normal::quantile(probability)).min(F::of(super::index::SEARCH_LIMIT)))
 }
 
-fn flag_imprecise<F: Float>(estimate: Estimate<F>) -> Estimate<F> {
+pub(super) fn flag_imprecise<F: Float>(estimate: Estimate<F>) -> Estimate<F> {
     let imprecise = estimate.index.value().is_some() && !estimate.index.is_precise(1.0);
     estimate.with_caveat(imprecise.then_some(Caveat::Imprecise))
 }

@@ -1,5 +1,8 @@
 //! The units that an input may be given in.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use betaline_core::model::{Input, Unit};
 
 use crate::preset::{SECONDS_PER_YEAR, SI_DIFFUSIVITY};
@@ -51,10 +54,10 @@ fn conversions(unit: Unit) -> Vec<Conversion> {
             times(6.0, &["% of concrete", "% concrete"]),
         ],
         Unit::Millimetre => vec![
-            times(1.0, &["mm"]),
+            times(1.0, &["mm", "millimetre", "millimetres", "millimeter", "millimeters"]),
             times(1e3, &["m"]),
             times(10.0, &["cm"]),
-            times(25.4, &["in", "inch", "inches"]),
+            times(25.4, &["in", "inch", "inches", "in.", "\"", "″"]),
         ],
         Unit::SquareMillimetre => {
             vec![times(1.0, &["mm2"]), times(100.0, &["cm2"]), times(1e6, &["m2"]), times(645.16, &["in2"])]
@@ -138,4 +141,54 @@ pub fn likely_unit(value: f64, input: &Input) -> Option<Conversion> {
         is_possible && (input.unit == Unit::Celsius || (0.12..8.0).contains(&(converted / input.typical)))
     };
     conversions(input.unit).into_iter().find(|conversion| is_ordinary(conversion.apply(value)))
+}
+
+/// Those that a file of readings may name.
+const UNITS: [Unit; 15] = [
+    Unit::Millimetre,
+    Unit::PercentOfBinder,
+    Unit::Megapascal,
+    Unit::Celsius,
+    Unit::Percent,
+    Unit::VolumePercent,
+    Unit::KilogramPerCubicMetre,
+    Unit::SquareMillimetre,
+    Unit::Kilonewton,
+    Unit::KilonewtonMetre,
+    Unit::CarbonationRate,
+    Unit::Diffusivity,
+    Unit::InverseResistance,
+    Unit::Day,
+    Unit::Year,
+];
+
+/// Each spelling, normalised, with its usual form.
+static KNOWN: LazyLock<HashMap<String, &str>> = LazyLock::new(|| {
+    let all = UNITS.into_iter().rev().flat_map(conversions);
+    all.flat_map(|conversion| {
+        conversion.spellings.iter().map(move |spelling| (normalised(spelling), conversion.spellings[0]))
+    })
+    .collect()
+});
+
+pub fn is_unit(text: &str) -> bool {
+    matches!(text, "mm" | "cm")
+        || (text != "1"
+            && text.len() < 40
+            && (KNOWN.contains_key(&normalised(text)) || years_in(text).is_some()))
+}
+
+pub fn tidy(spelling: &str) -> &str {
+    if spelling == "%" { spelling } else { KNOWN.get(&normalised(spelling)).copied().unwrap_or(spelling) }
+}
+
+/// The years in a unit of time.
+pub fn years_in(unit: &str) -> Option<f64> {
+    match unit.to_lowercase().as_str() {
+        "a" | "y" | "yr" | "yrs" | "year" | "years" | "jahre" | "ans" => Some(1.0),
+        "month" | "months" | "monate" => Some(1.0 / 12.0),
+        "week" | "weeks" | "wochen" => Some(7.0 / DAYS_PER_YEAR),
+        "d" | "day" | "days" | "tage" => Some(1.0 / DAYS_PER_YEAR),
+        _ => None,
+    }
 }

@@ -1,0 +1,128 @@
+//! The likeliest point of standard normal space, given residuals that should be small.
+
+use super::{Float, linear};
+
+const MOST_STEPS: usize = 14;
+/// The step for slopes, large enough for `f32`.
+const NUDGE: f64 = 0.02;
+const CLOSE: f64 = 0.03;
+
+/// Writes the residuals at a point.
+pub type Residuals<'a, F> = &'a dyn Fn(&[F], &mut [F]);
+
+/// Minimises |u|² + |r(u)|² by the method of Gauss and Newton.
+pub struct LeastSquares<'a, F> {
+    /// At the point last linearised.
+    pub residuals: &'a mut [F],
+    /// A row of the residuals' slopes for each dimension.
+    slopes: &'a mut [F],
+    /// The Cholesky factor that [`Self::factor`] leaves.
+    pub lower: &'a mut [F],
+    step: &'a mut [F],
+    trial: &'a mut [F],
+    spare: &'a mut [F],
+}
+
+impl<'a, F: Float> LeastSquares<'a, F> {
+    pub const fn storage_len(dimensions: usize, residuals: usize) -> usize {
+        (dimensions + 2) * (dimensions + residuals)
+    }
+
+    /// The factor comes first in `storage`. There must be a dimension and a residual.
+    pub fn new(dimensions: usize, residuals: usize, storage: &'a mut [F]) -> Self {
+        let (lower, rest) = storage.split_at_mut(dimensions * dimensions);
+        let (slopes, rest) = rest.split_at_mut(dimensions * residuals);
+        let (step, rest) = rest.split_at_mut(dimensions);
+        let (trial, rest) = rest.split_at_mut(dimensions);
+        let (spare, rest) = rest.split_at_mut(residuals);
+        Self { residuals: &mut rest[..residuals], slopes, lower, step, trial, spare }
+    }
+
+    /// One residual's slope in each dimension.
+    pub fn gradient(&self, residual: usize) -> impl Iterator<Item = F> {
+        self.slopes[residual..].iter().step_by(self.residuals.len()).copied()
+    }
+
+    pub fn linearise(&mut self, function: Residuals<F>, point: &[F]) {
+        function(point, self.residuals);
+        for (dimension, row) in self.slopes.chunks_exact_mut(self.residuals.len()).enumerate() {
+            self.trial.copy_from_slice(point);
+            self.trial[dimension] += F::of(NUDGE);
+            function(self.trial, row);
+            for (slope, &here) in row.iter_mut().zip(&*self.residuals) {
+                *slope =
+                    Some((*slope - here) / F::of(NUDGE)).filter(|slope| slope.is_finite()).unwrap_or(F::ZERO);
+            }
+        }
+    }
+
+    /// Factors I + JᵀJ/`looseness`, the precision of a normal approximation. Where rounding defeats
+    /// that, it loosens further.
+    pub fn factor(&mut self, mut looseness: F) -> F {
+        let (size, count) = (self.step.len(), self.residuals.len());
+        loop {
+            linear::set_identity(self.lower, size);
+            let rows = || self.slopes.chunks_exact(count).enumerate();
+            for (row, first) in rows() {
+                for (column, second) in rows().take(row + 1) {
+                    let term = linear::dot(first, second) / looseness;
+                    self.lower[row * size + column] += if term.is_finite() { term } else { F::ZERO };
+                }
+            }
+            if linear::cholesky(self.lower, size).is_ok() {
+                return looseness;
+            }
+            // This ends at the latest when it overflows, and leaves the identity.
+            looseness *= F::of(100.0);
+        }
+    }
+
+    /// How far the residuals at `point` + `offset` are from the linearisation, as a sum of squares.
+    pub fn bend(&mut self, function: Residuals<F>, point: &[F], offset: &[F]) -> F {
+        self.trial.iter_mut().zip(point.iter().zip(offset)).for_each(|(trial, (&at, &by))| *trial = at + by);
+        function(self.trial, self.spare);
+        let linear = |residual: usize| {
+            self.residuals[residual]
+                + self.gradient(residual).zip(offset).map(|(slope, &by)| slope * by).sum::<F>()
+        };
+        self.spare.iter().enumerate().map(|(residual, &actual)| (actual - linear(residual)).squared()).sum()
+    }
+
+    /// Moves `point` to the minimum, linearises there, and gives the sum of squares.
+    pub fn minimise(&mut self, function: Residuals<F>, point: &mut [F]) -> F {
+        let squares =
+            |point: &[F], residuals: &[F]| linear::dot(point, point) + linear::dot(residuals, residuals);
+        let mut has_arrived = false;
+        for steps_left in (0..=MOST_STEPS).rev() {
+            self.linearise(function, point);
+            if has_arrived || steps_left == 0 {
+                break;
+            }
+            let (looseness, before) = (self.factor(F::ONE), squares(point, self.residuals));
+            for ((step, row), &at) in
+                self.step.iter_mut().zip(self.slopes.chunks_exact(self.residuals.len())).zip(&*point)
+            {
+                *step = -at - linear::dot(row, self.residuals) / looseness;
+            }
+            linear::solve_lower(self.lower, self.step);
+            linear::solve_transposed(self.lower, self.step);
+            let length = linear::norm(self.step);
+            let mut share = (F::of(3.0) / length).min(F::ONE);
+            let improves = (0..7).any(|halvings| {
+                share *= if halvings == 0 { F::ONE } else { F::HALF };
+                self.trial
+                    .iter_mut()
+                    .zip(point.iter().zip(&*self.step))
+                    .for_each(|(trial, (&at, &by))| *trial = at + share * by);
+                function(self.trial, self.spare);
+                squares(self.trial, self.spare) < before
+            });
+            if !improves {
+                break;
+            }
+            point.copy_from_slice(self.trial);
+            has_arrived = length < F::of(CLOSE) || before - squares(point, self.spare) < F::of(0.002);
+        }
+        squares(point, self.residuals)
+    }
+}

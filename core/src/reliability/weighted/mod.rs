@@ -1,0 +1,102 @@
+//! Importance sampling with a likelihood: β given readings at one spot. Start with [`Sampler`].
+//!
+//! It needs little memory and can stop after any sample, so the monitor runs on it too.
+
+mod proposal;
+mod sampler;
+
+pub(crate) use proposal::{MOST_DIMENSIONS, Plan};
+pub(crate) use sampler::Sampler;
+
+use super::grid::{FIRST_PLANNED_AGE, NODES};
+use super::method::{AIM, SCRAMBLES, Stream, Tally, flag_imprecise};
+use super::space::{Field, Space};
+use super::{Age, Caveat, Estimate, Index, Method, Settings};
+use crate::math::Float;
+use crate::sampling::Sobol;
+
+/// The most residuals that a likelihood can have.
+pub(crate) const MOST_RESIDUALS: usize = 64;
+pub(super) const SCRATCH_LEN: usize = Plan::<f32>::storage_len(MOST_DIMENSIONS, MOST_RESIDUALS);
+const FIRST_DRAW: usize = 1024;
+const LAST_DRAW: usize = 1 << 15;
+
+/// A limit state whose first input is the cover, with readings that make some samples likelier than others.
+pub(crate) trait Observed<F: Float> {
+    fn residual_count(&self) -> usize;
+
+    /// Writes residuals whose squares add up to −2·ln(likelihood), and for each age the front, or else the margin.
+    fn observe(&self, point: &[F], residuals: &mut [F], ages: &[Age<F>], as_fronts: bool, out: &mut [F]);
+}
+
+pub(super) fn estimate<F: Float>(
+    (state, space): (&dyn Observed<F>, &Space<F>),
+    ages: &[Age<F>],
+    settings: Settings,
+    scratch: &mut [F],
+    out: &mut [Option<Estimate<F>>],
+) {
+    let is_planned = |age: &Age<F>| age.years >= F::of(FIRST_PLANNED_AGE) || ages.len() == 1;
+    let mut plan = Plan::new(state, space, scratch);
+    ages.iter()
+        .rev()
+        .step_by(2)
+        .filter(|age| is_planned(age))
+        .for_each(|&age| plan.aim_at(age, state, space, scratch));
+    let sampler = Sampler { state, space, plan: &plan, storage: scratch };
+    let mut tallies = [Tally::default(); NODES];
+    let (tallies, mut drawn) =
+        (&mut tallies[..ages.len()], 0..FIRST_DRAW.max(settings.samples.unwrap_or(0) as usize / SCRAMBLES));
+    loop {
+        for scramble in 0..SCRAMBLES {
+            let sobol = Sobol::new(Stream::Importance.seed(settings, scramble));
+            drawn.clone().for_each(|index| sampler.add(sobol, index, scramble, ages, tallies));
+        }
+        let share = if drawn.end < LAST_DRAW / 4 { AIM } else { 1.0 };
+        let is_done = |(tally, age): (&Tally<F>, &Age<F>)| {
+            let index = tally.weighted_index();
+            !is_planned(age) || index.is_precise(share) || matches!(index, Index::Above(_) | Index::Below(_))
+        };
+        if drawn.end >= LAST_DRAW || tallies.iter().zip(ages).all(is_done) {
+            break;
+        }
+        drawn = drawn.end..2 * drawn.end;
+    }
+    for (out, tally) in out.iter_mut().zip(tallies) {
+        let estimate = Estimate::new(tally.weighted_index(), Method::Importance);
+        let too_few = estimate.index.value().is_none() && estimate.index.meets(F::ZERO).is_none();
+        let estimate = estimate.with_caveat(plan.conflicts().then_some(Caveat::Conflict));
+        *out = Some(flag_imprecise(estimate.with_caveat(too_few.then_some(Caveat::TooFewSamples))));
+    }
+}
+
+/// Gives a source of equally likely scores, by systematic resampling of a stream of weighted ones.
+pub(super) fn with_resampling<F: Float, T>(
+    field: Field<F>,
+    state: &dyn Observed<F>,
+    settings: Settings,
+    scratch: &mut [F],
+    work: impl FnOnce(&mut dyn FnMut(&mut [F])) -> T,
+) -> T {
+    const PILOT: usize = 2048;
+    /// Draws for each sample given, on average and at most.
+    const THINNING: (f64, usize) = (4.0, 4096);
+    let plan = Plan::new(state, field.space, scratch);
+    let sampler = Sampler { state, space: field.space, plan: &plan, storage: scratch };
+    let sobol = Sobol::new(Stream::Summary.seed(settings, 0));
+    let mut current = [F::ZERO; MOST_DIMENSIONS];
+    let current = &mut current[..field.space.dimensions()];
+    let total: F = (0..PILOT).map(|index| sampler.draw(sobol, index, current, &[], &mut [])).sum();
+    let (stride, mut index, mut credit) = (F::of(THINNING.0) * total / F::count(PILOT), 0, F::ZERO);
+    work(&mut |scores| {
+        for _ in 0..THINNING.1 {
+            if credit >= stride {
+                break;
+            }
+            credit += sampler.draw(sobol, index, current, &[], &mut []);
+            index += 1;
+        }
+        credit = (credit - stride).max(F::ZERO);
+        scores.copy_from_slice(current);
+    })
+}

@@ -1,0 +1,96 @@
+use super::proposal::{Layout, MOST_DIMENSIONS, Plan};
+use super::{MOST_RESIDUALS, Observed};
+use crate::math::{Float, linear, normal};
+use crate::reliability::Age;
+use crate::reliability::grid::NODES;
+use crate::reliability::method::{Tally, outcome};
+use crate::reliability::space::Space;
+use crate::sampling::Sobol;
+
+/// The share of samples with the prior's own scatter, which bounds the weights where readings narrow the rest.
+const DEFENSIVE_SHARE: f64 = 0.2;
+/// The mode's share of the rest, where there are design points too.
+const MODE_SHARE: f64 = 0.4;
+
+/// Draws weighted samples by a [`Plan`], whose numbers are in `storage`.
+pub struct Sampler<'a, F> {
+    pub state: &'a dyn Observed<F>,
+    pub space: &'a Space<'a, F>,
+    pub plan: &'a Plan<F>,
+    pub storage: &'a [F],
+}
+
+impl<F: Float> Sampler<'_, F> {
+    /// Adds one sample to the tally of each age, with the cover in closed form where it can be.
+    pub fn add(&self, sobol: Sobol, index: usize, group: usize, ages: &[Age<F>], tallies: &mut [Tally<F>]) {
+        let (mut scores, mut results) = ([F::ZERO; MOST_DIMENSIONS], [F::ZERO; NODES]);
+        let weight =
+            self.draw(sobol, index, &mut scores[..self.space.dimensions()], ages, &mut results[..ages.len()]);
+        if weight > F::of(1e-25) {
+            let cover = self.space.independent(0);
+            for (tally, &result) in tallies.iter_mut().zip(&results) {
+                tally.add(
+                    group,
+                    weight,
+                    cover.map_or_else(|| outcome(result), |(_, cover)| cover.tails(result)),
+                );
+            }
+        }
+    }
+
+    /// Writes a sample's scores and its fronts or margins, and gives its weight.
+    pub(super) fn draw(
+        &self,
+        sobol: Sobol,
+        index: usize,
+        scores: &mut [F],
+        ages: &[Age<F>],
+        results: &mut [F],
+    ) -> F {
+        let (plan, dimensions) = (self.plan, scores.len());
+        let Layout { centres, mode, lower } = Layout::of(self.storage, dimensions);
+        let centre = |number: usize| &centres[number * dimensions..][..dimensions];
+        let defensive = F::of(if plan.is_narrowed { DEFENSIVE_SHARE } else { 0.0 });
+        let of_mode = (F::ONE - defensive) * F::of(if plan.centres > 1 { MODE_SHARE } else { 1.0 });
+        let of_each = (F::ONE - defensive - of_mode) / F::count(plan.centres.max(2) - 1);
+
+        let mut coordinates = sobol.coordinates::<F>(index as u32);
+        let pick = coordinates.next().unwrap_or(F::HALF) - defensive;
+        let chosen = if pick < of_mode {
+            0
+        } else {
+            (1 + ((pick - of_mode) / of_each).whole().min(NODES)).min(plan.centres - 1)
+        };
+        let whitened = &mut [F::ZERO; MOST_DIMENSIONS][..dimensions];
+        let origin = if pick < F::ZERO { mode } else { centre(chosen) };
+        whitened
+            .iter_mut()
+            .zip(origin)
+            .zip(coordinates)
+            .for_each(|((slot, &at), p)| *slot = at + normal::quantile(p));
+        scores.copy_from_slice(whitened);
+        if pick < F::ZERO {
+            linear::multiply_transposed(lower, whitened);
+        } else if plan.is_narrowed {
+            linear::solve_transposed(lower, scores);
+        }
+
+        let (mut values, mut residuals) = ([F::ZERO; MOST_DIMENSIONS], [F::ZERO; MOST_RESIDUALS]);
+        let (values, residuals) =
+            (&mut values[..self.space.inputs()], &mut residuals[..self.state.residual_count()]);
+        self.space.place(scores, values);
+        self.state.observe(values, residuals, ages, self.space.independent(0).is_some(), results);
+
+        // Each density is taken over the posterior's, so that none underflows.
+        let squares = linear::dot(scores, scores) + linear::dot(residuals, residuals) - plan.misfit;
+        let density = |point: &[F], centre: &[F]| {
+            let own: F = point.iter().zip(centre).map(|(&at, &middle)| (at - middle).squared()).sum();
+            (F::HALF * (squares - own)).exp()
+        };
+        let share = |number| if number == 0 { of_mode } else { of_each };
+        let narrow: F =
+            (0..plan.centres).map(|number| share(number) * density(whitened, centre(number))).sum();
+        let wide = if plan.is_narrowed { defensive * density(scores, mode) / plan.peak } else { F::ZERO };
+        Some(F::ONE / (narrow + wide)).filter(|weight| weight.is_finite()).unwrap_or(F::ZERO)
+    }
+}

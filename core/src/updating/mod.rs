@@ -1,0 +1,46 @@
+//! Learning from readings, in constant memory. Start with [`Updated`].
+//!
+//! Readings answer one of two questions:
+//!
+//! - A **survey** is from many places, and tells the component's *population*, whose scatter stays
+//!   however many readings there are: [`InputSurvey`] and [`FrontSurvey`].
+//! - A [`Spot`] is one place. Its scatter shrinks towards the sensor's error, and the result holds
+//!   for that place alone. Treating a survey so would drive β to infinity.
+//!
+//! Readings of an input give a new distribution for it. Readings of carbonation or chloride give a
+//! new limit state. Either way the result is an ordinary problem for an analysis.
+//!
+//! ```
+//! use betaline_core::distribution::{Distribution, Family, Moments};
+//! use betaline_core::updating::{InputSurvey, Reading};
+//!
+//! let designed = Distribution::<f64>::new(Family::Normal, Moments::with_sd(40.0, 8.0))?;
+//! let mut survey = InputSurvey::new(&designed);
+//! for cover in [31.0, 27.0, 38.0, 24.0, 33.0, 29.0, 41.0, 30.0] {
+//!     survey.add(Reading::Exactly(cover), 1.0)?;
+//! }
+//! let built = survey.update()?.result.moments();
+//! assert!((31.0..34.0).contains(&built.mean) && built.sd > 5.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod family_fit;
+mod front;
+mod front_prior;
+mod input;
+mod population;
+mod predictive;
+mod profile;
+mod reading;
+mod spot;
+mod spot_input;
+mod tally;
+mod updated;
+
+pub use family_fit::{FamilyFit, fit_family};
+pub use front::{FrontSurvey, Population};
+pub use input::InputSurvey;
+pub use profile::{ProfileFit, fit_profile};
+pub use reading::{Reading, Update, UpdateError};
+pub use spot::{Sensor, Spot};
+pub use updated::Updated;

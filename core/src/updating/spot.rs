@@ -1,0 +1,218 @@
+//! Readings at one place, and their likelihood.
+
+use super::reading::checked_age;
+use super::{Reading, UpdateError};
+use crate::math::{Float, normal};
+use crate::reliability::{Age, MOST_RESIDUALS};
+
+/// A sensor's standing error, unless it is given, as a share of the error of one reading.
+const STANDING_SHARE: f64 = 0.5;
+/// A sensor's readings count as this many times more than bring their mean down to its standing
+/// error. Beyond that, their differences would be trusted more than a drifting sensor deserves.
+const MOST_SURPLUS: f64 = 4.0;
+
+/// What reads at a spot. Readings by equal sensors count as readings by one.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Sensor<F> {
+    pub(crate) depth: Option<F>,
+    pub(crate) error_sd: F,
+    pub(crate) standing_sd: F,
+}
+
+impl<F: Float> Sensor<F> {
+    /// For the depth of the front, or for an input. `error_sd` is the whole error of one reading.
+    pub fn new(error_sd: F) -> Self {
+        Self { depth: None, error_sd, standing_sd: F::of(STANDING_SHARE) * error_sd }
+    }
+
+    /// For the chloride content at a depth in mm.
+    pub fn at_depth(self, depth: F) -> Self {
+        Self { depth: Some(depth), ..self }
+    }
+
+    /// The part of the error that no number of readings averages out; half of it by default.
+    pub fn with_standing_error(self, standing_sd: F) -> Self {
+        Self { standing_sd, ..self }
+    }
+
+    pub(crate) fn is_valid(&self) -> bool {
+        let is_size = |value: F| value >= F::of(1e-15) && value < F::of(1e15);
+        is_size(self.error_sd)
+            && is_size(self.standing_sd)
+            && self.standing_sd <= self.error_sd
+            && self.depth.is_none_or(is_size)
+    }
+}
+
+/// Readings of one sensor at about one age.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(super) struct Group<F> {
+    sensor: Sensor<F>,
+    /// Their mean.
+    reading: Reading<F>,
+    ln_age: F,
+    count: F,
+    /// One over the sd of the mean's random error.
+    gain: F,
+}
+
+impl<F: Float> Group<F> {
+    fn series(&self) -> (Sensor<F>, u8) {
+        (
+            self.sensor,
+            [Reading::Exactly(()), Reading::Above(())]
+                .iter()
+                .take_while(|&&kind| kind != self.reading.map(drop))
+                .count() as u8,
+        )
+    }
+
+    /// Ages are averaged by their roots, in which a front grows about evenly.
+    fn absorb(&mut self, other: &Self) {
+        let share = other.count / (self.count + other.count);
+        let roots = [self.ln_age, other.ln_age].map(|ln_age| (F::HALF * ln_age).exp());
+        if self.ln_age != other.ln_age {
+            self.ln_age = F::TWO * (roots[0] + share * (roots[1] - roots[0])).ln();
+        }
+        self.reading = self.reading.map(|mean| mean + share * (other.reading.number() - mean));
+        self.count += other.count;
+    }
+}
+
+/// The readings at one place, in at most `GROUPS` groups, which is from 2 to 64. Beyond that number
+/// of ages, the closest ones are averaged.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Spot<F, const GROUPS: usize = 64>(pub(super) heapless::Vec<Group<F>, GROUPS>);
+
+impl<F: Float, const GROUPS: usize> Spot<F, GROUPS> {
+    /// Whether it has no readings.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Adds a reading that was made `count` times. For an input, any age will do. An error changes nothing.
+    pub fn add(
+        &mut self,
+        sensor: Sensor<F>,
+        reading: Reading<F>,
+        age: F,
+        count: F,
+    ) -> Result<(), UpdateError> {
+        const { assert!(GROUPS >= 2 && GROUPS <= MOST_RESIDUALS) };
+        if !sensor.is_valid() {
+            return Err(UpdateError::NotAReading);
+        }
+        let new = Group {
+            sensor,
+            reading: reading.checked(count)?,
+            ln_age: checked_age(age)?.ln(),
+            count,
+            gain: F::ZERO,
+        };
+        if !self.tightens_bound(&new) {
+            self.insert(new)?;
+        }
+        for series in self.0.chunk_by_mut(|a, b| a.series() == b.series()) {
+            let variance = random_variance(series[0].sensor, series.iter().map(|group| group.count).sum());
+            series.iter_mut().for_each(|group| group.gain = (group.count / variance).sqrt());
+        }
+        Ok(())
+    }
+
+    /// A front only advances, so the first "has reached" and the last "not yet" say all.
+    fn tightens_bound(&mut self, new: &Group<F>) -> bool {
+        let known =
+            self.0.iter_mut().find(|group| (group.sensor, group.reading) == (new.sensor, new.reading));
+        match (known, new.reading) {
+            (Some(known), Reading::Above(_)) => known.ln_age = known.ln_age.min(new.ln_age),
+            (Some(known), Reading::Below(_)) => known.ln_age = known.ln_age.max(new.ln_age),
+            _ => return false,
+        }
+        true
+    }
+
+    fn insert(&mut self, new: Group<F>) -> Result<(), UpdateError> {
+        let is_exact = matches!(new.reading, Reading::Exactly(_));
+        // Two bounds of different depths lose much by averaging, so they are the last to be.
+        let gap = |a: &Group<F>, b: &Group<F>| {
+            let penalty = if matches!(a.reading, Reading::Exactly(_)) { F::ZERO } else { F::of(100.0) };
+            if a.series() == b.series() { (a.ln_age - b.ln_age).abs() + penalty } else { F::INFINITY }
+        };
+        let least = |gaps: &mut dyn Iterator<Item = F>| {
+            gaps.enumerate().fold((0, F::INFINITY), |best, next| if next.1 < best.1 { next } else { best })
+        };
+        let (nearest, own_gap) = least(&mut self.0.iter().map(|group| gap(group, &new)));
+        let (pair, pair_gap) = least(&mut self.0.windows(2).map(|pair| gap(&pair[0], &pair[1])));
+        if (is_exact && own_gap == F::ZERO)
+            || (self.0.is_full() && own_gap.is_finite() && own_gap <= pair_gap)
+        {
+            self.0[nearest].absorb(&new);
+            return Ok(());
+        }
+        if self.0.is_full() && pair_gap.is_finite() {
+            let second = self.0.remove(pair + 1);
+            self.0[pair].absorb(&second);
+        }
+        let place =
+            self.0.partition_point(|group| (group.series(), group.ln_age) < (new.series(), new.ln_age));
+        self.0.insert(place, new).map_err(|_| UpdateError::TooManySensors)
+    }
+}
+
+/// The variance of a sensor's mean is that of independent readings, but never below its standing
+/// error's. Gives the part of it that all readings share.
+fn shared_variance<F: Float>(sensor: Sensor<F>, count: F) -> F {
+    let (single, standing) = (sensor.error_sd.squared(), sensor.standing_sd.squared());
+    let count = count.min(F::of(MOST_SURPLUS) * single / standing);
+    if count * standing > single && count > F::ONE {
+        ((count * standing - single) / (count - F::ONE)).min(F::of(0.99) * single)
+    } else {
+        F::ZERO
+    }
+}
+
+/// The rest, for each of `count` readings.
+fn random_variance<F: Float>(sensor: Sensor<F>, count: F) -> F {
+    let single = sensor.error_sd.squared();
+    (single - shared_variance(sensor, count))
+        * (count * sensor.standing_sd.squared() / (F::of(MOST_SURPLUS) * single)).max(F::ONE)
+}
+
+/// Writes a residual for each group, whose squares add up to −2·ln(likelihood). `predict` gives what
+/// a sensor at a depth would show at an age.
+pub(super) fn residuals<F: Float>(
+    groups: &[Group<F>],
+    predict: impl Fn(Option<F>, Age<F>) -> F,
+    mut out: &mut [F],
+) {
+    for series in groups.chunk_by(|a, b| a.sensor == b.sensor && a.reading.map(drop) == b.reading.map(drop)) {
+        let (own, sensor);
+        ((own, out), sensor) = (out.split_at_mut(series.len()), series[0].sensor);
+        let (mut precision, mut weighted, mut count) = (F::ZERO, F::ZERO, F::ZERO);
+        for (miss, group) in own.iter_mut().zip(series) {
+            *miss = predict(sensor.depth, Age::from_ln(group.ln_age)) - group.reading.number();
+            precision += group.gain.squared();
+            weighted += group.gain.squared() * *miss;
+            count += group.count;
+        }
+        // Taking this much of the mean miss off each one makes them independent.
+        let shared = shared_variance(sensor, count);
+        let common = if shared > F::ZERO {
+            (F::ONE - F::ONE / (F::ONE + shared * precision).sqrt()) * weighted / precision
+        } else {
+            F::ZERO
+        };
+        let of_bound = |score: F| (-F::TWO * normal::ln_cdf_and_slope(score).0).max(F::ZERO).sqrt();
+        for (miss, group) in own.iter_mut().zip(series) {
+            *miss = match group.reading {
+                Reading::Exactly(_) => group.gain * (*miss - common),
+                Reading::Above(_) => of_bound(*miss / sensor.error_sd),
+                Reading::Below(_) => of_bound(-*miss / sensor.error_sd),
+            };
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! A component's readings: what they were, and what they changed.
+
+use betaline_core::reliability::ServiceLife;
+use betaline_core::updating::Reading;
+
+use super::charts::{LIMIT, MAIN, SECOND};
+use crate::Project;
+use crate::assessment::{ComponentOutcome, Outcome, Profile, age_of, deciding, design_cover};
+use crate::document::{Block, Cell, Chart, Colour, Document, Layer, Mark, Table};
+use crate::number::{self, floored_years, percent, plain, significant, with_unit, years_with_unit};
+use crate::project::{Component, Measurements};
+use crate::readings::{Quantity, Statistics, histogram};
+
+/// The usual allowance for deviation in EN 1992-1-1, in mm.
+const COVER_ALLOWANCE: f64 = 10.0;
+const MOST_DOTS: usize = 250;
+const MOST_PROFILES: usize = 12;
+
+pub fn write(document: &mut Document, outcome: &ComponentOutcome) {
+    let component = outcome.component;
+    if component.measurements.is_empty() {
+        return;
+    }
+    document.section("Readings");
+    let mut table = Table::new(["Quantity", "Scope", ">Age", ">Count", ">Mean", ">sd", ">Range", "From"]);
+    component.measurements.iter().for_each(|set| table.row(row(set)));
+    document.push(Block::Table(table.without_empty_columns()));
+    for (file, readings) in
+        component.measurements.iter().filter_map(|set| Some((set.file.as_ref()?, &set.readings)))
+    {
+        let left_out = readings
+            .left_out
+            .iter()
+            .map(|entry| format!("Left out: {}.", super::words::in_sentence(&entry.describe())));
+        document.caption(format!(
+            "{file}: {}",
+            readings.how.iter().cloned().chain(left_out).collect::<Vec<_>>().join(" ")
+        ));
+    }
+    let profiles = outcome
+        .checks
+        .iter()
+        .find_map(|check| check.learnt.as_ref().filter(|learnt| !learnt.profiles.is_empty()))
+        .map_or(&[][..], |learnt| &learnt.profiles);
+    let (cover_chart, cover_text) = cover(component).unzip();
+    document.push(Block::Charts(cover_chart.into_iter().chain(profile_chart(profiles)).collect()));
+    cover_text.flatten().into_iter().for_each(|text| document.paragraph(text));
+    document.push(Block::Table(profile_table(profiles)));
+    if profiles.len() > MOST_PROFILES {
+        document.caption(format!(
+            "All {} profiles are used; the first {MOST_PROFILES} are shown.",
+            profiles.len()
+        ));
+    }
+}
+
+fn span(low: f64, high: f64) -> String {
+    if low == high {
+        significant(low, 3)
+    } else {
+        format!("{}–{}", significant(low, 3), significant(high, 3))
+    }
+}
+
+fn row(set: &Measurements) -> [Cell; 8] {
+    let (items, statistics) = (&set.readings.items, Statistics::of(&set.readings.items));
+    let ages = || items.iter().map(age_of);
+    let age = set
+        .quantity
+        .grows_with_age()
+        .then(|| span(ages().fold(f64::INFINITY, f64::min), ages().fold(0.0, f64::max)));
+    let cell = |value: Option<f64>| Cell::from(value.map(|value| significant(value, 3)).unwrap_or_default());
+    let bounds =
+        if statistics.bounds > 0 { format!("bounds:\u{a0}{}", statistics.bounds) } else { String::new() };
+    [
+        Cell::from(set.quantity.name()).with_detail(&set.readings.unit),
+        if set.sensor.is_some() { "spot" } else { "survey" }.into(),
+        age.unwrap_or_default().into(),
+        Cell::from(plain(set.count())).with_detail(bounds),
+        cell(statistics.mean),
+        cell(set.summary.map(|(_, moments)| moments.sd).or(statistics.sd)),
+        statistics
+            .min
+            .zip(statistics.max)
+            .filter(|_| set.summary.is_none())
+            .map(|(low, high)| span(low, high))
+            .unwrap_or_default()
+            .into(),
+        set.file.as_deref().unwrap_or("the project file").into(),
+    ]
+}
+
+/// The least cover that the design allows.
+pub fn minimum_cover(component: &Component) -> Option<f64> {
+    component
+        .drawing
+        .min_cover
+        .or_else(|| Some(design_cover(component)? - COVER_ALLOWANCE).filter(|&cover| cover > 0.0))
+}
+
+fn cover(component: &Component) -> Option<(Chart, Option<String>)> {
+    let sets = component
+        .measurements
+        .iter()
+        .filter(|set| set.quantity == Quantity::cover() && set.sensor.is_none() && set.summary.is_none());
+    let readings: Vec<_> = sets.flat_map(|set| &set.readings.items).map(|item| item.reading).collect();
+    let classes = histogram(&readings.iter().map(|reading| reading.number()).collect::<Vec<_>>());
+    let mut layers = vec![
+        Mark::Bars(Some(classes).filter(|classes| !classes.is_empty())?, Colour::TINT).named("Readings"),
+    ];
+    layers.extend(design_cover(component).map(|cover| {
+        Mark::Vertical(cover, SECOND).named(format!("Designed, {}", with_unit(cover, 3, "mm")))
+    }));
+    let text = minimum_cover(component).map(|least| {
+        layers.push(Mark::Vertical(least, LIMIT).named(format!("Minimum, {}", with_unit(least, 3, "mm"))));
+        let is_below = |reading: &&Reading<f64>| {
+            matches!(**reading, Reading::Exactly(cover) if cover < least)
+                || matches!(**reading, Reading::Below(cover) if cover <= least)
+        };
+        let (below, origin) = (
+            readings.iter().filter(is_below).count(),
+            if component.drawing.min_cover.is_some() {
+                ""
+            } else {
+                ", taken as 10 mm under the designed cover"
+            },
+        );
+        let share = percent(below as f64 / readings.len() as f64);
+        format!(
+            "Below the minimum cover of {}{origin}: {below} of {} readings, or {share}.",
+            with_unit(least, 3, "mm"),
+            readings.len()
+        )
+    });
+    Some((
+        Chart { title: "Number of cover readings".to_owned(), x_title: "Cover in mm".to_owned(), layers },
+        text,
+    ))
+}
+
+fn profile_chart(profiles: &[Profile]) -> Option<Chart> {
+    let shown = &profiles[..profiles.len().min(MOST_PROFILES)];
+    let curve = |Profile { points, fit, .. }: &Profile| {
+        let (from, to) = (points[fit.left_out].0, points[points.len() - 1].0);
+        (0..=30)
+            .map(move |step| from + (to - from) * f64::from(step) / 30.0)
+            .map(|depth| (depth, fit.content(depth)))
+            .chain([(to, f64::NAN)])
+            .collect::<Vec<_>>()
+    };
+    let layers = vec![
+        Mark::Curve(shown.iter().flat_map(curve).collect(), MAIN).named("Fitted"),
+        Mark::Dots(shown.iter().flat_map(|profile| profile.points.clone()).collect(), Colour::INK)
+            .named("Readings"),
+    ];
+    (!shown.is_empty()).then(|| Chart {
+        title: "Chloride profiles, % of binder".to_owned(),
+        x_title: "Depth in mm".to_owned(),
+        layers,
+    })
+}
+
+fn profile_table(profiles: &[Profile]) -> Table {
+    let mut table = Table::new([
+        "Profile",
+        ">Age",
+        ">Surface content, % of binder",
+        ">Apparent D, mm²/a",
+        ">Convection zone, mm",
+    ]);
+    for (number, Profile { age, fit, .. }) in (1..).zip(profiles.iter().take(MOST_PROFILES)) {
+        let cells = [
+            number.to_string(),
+            significant(*age, 3),
+            number::with_error(fit.surface),
+            number::with_error(fit.diffusivity),
+            fit.convection_zone.map_or("not seen".to_owned(), number::with_error),
+        ];
+        table.row(cells.map(Cell::from));
+    }
+    table
+}
+
+/// The depths for a check's chart of the front, thinned evenly where there are many.
+pub fn depth_layers(component: &Component, outcome: &Outcome) -> Vec<Layer> {
+    let sets = || {
+        component
+            .measurements
+            .iter()
+            .filter(|set| set.quantity == Quantity::CarbonationDepth && set.informs(outcome.check))
+    };
+    let items = || sets().filter(|set| set.summary.is_none()).flat_map(|set| &set.readings.items);
+    let exact = items()
+        .filter(|item| matches!(item.reading, Reading::Exactly(_)))
+        .step_by(items().count().div_ceil(MOST_DOTS).max(1));
+    let dots: Vec<_> = exact.map(|item| (age_of(item), item.reading.number())).collect();
+    let whisker = |set: &Measurements| {
+        set.summary.map(|(_, moments)| {
+            [-1.0, 1.0, f64::NAN].map(|side| {
+                (age_of(&set.readings.items[0]), (moments.mean + side * moments.sd).clamp(0.0, f64::MAX))
+            })
+        })
+    };
+    let whiskers: Vec<_> = sets().filter_map(whisker).flatten().collect();
+    let dots = (!dots.is_empty()).then(|| Mark::Dots(dots, Colour::INK).named("Readings"));
+    let pen = crate::document::Pen::solid(Colour::INK, 1.6);
+    dots.into_iter()
+        .chain((!whiskers.is_empty()).then(|| Mark::Curve(whiskers, pen).named("Readings, mean ± sd")))
+        .collect()
+}
+
+/// What the readings changed, in years.
+pub fn change(outcome: &Outcome, project: &Project) -> Option<String> {
+    let (prior, learnt) = outcome.prior.as_ref().zip(outcome.learnt.as_ref())?;
+    let [was, is] =
+        [deciding(&prior.at_design_life, outcome.check.basis), outcome.index()].map(number::index);
+    let index = format!("the index at {} from {was} to {is}", years_with_unit(project.design_life));
+    let scope = if learnt.is_of_spot {
+        " This holds for the measured spot alone, not for the whole component."
+    } else {
+        ""
+    };
+    Some(match prior.life.zip(outcome.forecast.life) {
+        Some((ServiceLife::Years(before), ServiceLife::Years(after)))
+            if floored_years(before) != floored_years(after) =>
+        {
+            let (gain, verb) = (
+                floored_years(after) - floored_years(before),
+                if after > before { "lengthen" } else { "shorten" },
+            );
+            format!(
+                "The readings {verb} the service life by {}, from {} to {}, and change {index}.{scope}",
+                years_with_unit(gain.abs()),
+                number::years(before),
+                years_with_unit(after)
+            )
+        }
+        Some((before, after)) if number::life(before) != number::life(after) => {
+            format!(
+                "The readings change the service life from {} to {}, and {index}.{scope}",
+                number::life(before),
+                number::life(after)
+            )
+        }
+        _ => format!("The readings change {index}.{scope}"),
+    })
+}

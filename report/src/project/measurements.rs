@@ -1,0 +1,343 @@
+//! One `[[component.measurements]]`: its readings, each with its age.
+
+use betaline_core::distribution::Moments;
+use betaline_core::model::{Mechanism, Unit};
+use betaline_core::updating::{Reading, Sensor};
+
+use super::field::{Field, Table, all};
+use super::{Check, Project};
+use crate::number::{list, plain, with_unit};
+use crate::readings::{self, DateOrder, Decimal, Item, Options, Quantity, Readings, When};
+use crate::source::nearest;
+use crate::units;
+
+const FILE_KEYS: [&str; 4] = ["column", "sheet", "decimal", "date_order"];
+const OLDEST: f64 = 1000.0;
+
+#[derive(Debug)]
+pub struct Measurements {
+    pub quantity: Quantity,
+    /// `None` for a survey.
+    pub sensor: Option<Sensor<f64>>,
+    /// A file's name as it was typed; `None` for readings in the project file.
+    pub file: Option<String>,
+    /// In the model's unit, and with their ages where those matter. For a summary, one item with its mean.
+    pub readings: Readings,
+    /// The count and the moments, where only those are known.
+    pub summary: Option<(f64, Moments<f64>)>,
+}
+
+impl Measurements {
+    pub fn informs(&self, check: &Check) -> bool {
+        match &self.quantity {
+            Quantity::CarbonationDepth => check.formula.mechanism() == Some(Mechanism::Carbonation),
+            Quantity::Chloride | Quantity::ChlorideFront => {
+                check.formula.mechanism() == Some(Mechanism::Chloride)
+            }
+            Quantity::Input(name) => {
+                check.input(name).is_some() || (name == "cover" && check.input("d_1").is_some())
+            }
+        }
+    }
+
+    pub fn count(&self) -> f64 {
+        self.summary.map_or(self.readings.items.len() as f64, |(count, _)| count)
+    }
+}
+
+/// `checks` is `None` where some could not be read.
+pub fn read(field: &Field, project: &Project, checks: Option<&[Check]>) -> Option<Measurements> {
+    let table = field.table()?;
+    let quantity = Quantity::parse(&table.read("quantity", Field::text)?);
+    let is_spot = table.optional("scope", Field::word)? == Some("spot");
+    let mut measurements =
+        Measurements { quantity, sensor: None, file: None, readings: Readings::default(), summary: None };
+    let informed: Vec<_> = checks?.iter().filter(|check| measurements.informs(check)).collect();
+    if informed.is_empty() {
+        return unknown_quantity(&table, &measurements.quantity, checks?);
+    }
+    let declared = informed.iter().find_map(|check| check.input(measurements.quantity.name())?.declared);
+    let is_custom = informed.iter().all(|check| check.formula.model().is_none());
+    let unit = declared.map(|input| input.unit).or(measurements.quantity.unit()).filter(|_| !is_custom);
+
+    match ["values", "file", "count"].map(|key| table.get(key)) {
+        [Some(values), None, None] => measurements.readings = typed(values, &table, unit)?,
+        [None, Some(file), None] => {
+            (measurements.file, measurements.readings) =
+                from_file(file, &table, &measurements.quantity, unit, is_spot)?
+        }
+        [None, None, Some(_)] => (measurements.summary, measurements.readings) = summary(&table, unit)?,
+        _ => {
+            return field.refuse(
+                "measurements need exactly one source of readings",
+                "give `values`, or `file`, or `count` with `mean` and `sd`",
+            );
+        }
+    }
+    let strays = FILE_KEYS
+        .iter()
+        .filter(|_| measurements.file.is_none())
+        .chain(["mean", "sd"].iter().filter(|_| measurements.summary.is_none()));
+    all(strays.filter_map(|key| table.get(key)).map(|stray| {
+        stray.refuse::<()>(format!("`{}` does not go with this source of readings", stray.name), "remove it")
+    }))?;
+    complete(&mut measurements, &table, project)?;
+    let range = declared
+        .map(|input| input.range)
+        .or((measurements.quantity == Quantity::Chloride).then_some((0.0, 20.0)))
+        .or(unit.map(|_| (0.0, 500.0)));
+    plausible(&mut measurements, &table, declared, range)?;
+    if is_spot {
+        measurements.sensor = Some(sensor(&table, &measurements.quantity, unit)?);
+    }
+    Some(measurements)
+}
+
+fn unknown_quantity<T>(table: &Table, quantity: &Quantity, checks: &[Check]) -> Option<T> {
+    let fronts = Quantity::OF_FRONTS;
+    let names = fronts
+        .iter()
+        .map(Quantity::name)
+        .chain(checks.iter().flat_map(|check| &check.inputs).map(|input| input.name.as_str()));
+    let cure = match quantity {
+        Quantity::Input(name) => format!(
+            "did you mean \"{}\"? It may be {} or an input",
+            nearest(name, names).unwrap_or_default(),
+            list(fronts.iter().map(Quantity::name), "or")
+        ),
+        _ => "add such a check or its exposure class, or move the readings to another component".to_owned(),
+    };
+    table.get("quantity")?.refuse(format!("no check of this component uses `{}`", quantity.name()), cure)
+}
+
+/// Turns numbers in `own` unit, or else in that of the `unit` key, into the model's.
+fn converter(table: &Table, own: (&Field, &str), wanted: Option<Unit>) -> Option<(f64, f64)> {
+    let given = table.optional("unit", Field::text)?;
+    let (field, unit) = table.get("unit").zip(given.as_deref()).filter(|_| own.1.is_empty()).unwrap_or(own);
+    let Some(wanted) = wanted.filter(|_| !unit.is_empty()) else { return Some((1.0, 0.0)) };
+    units::conversion(unit, wanted).map(|conversion| (conversion.factor, conversion.offset)).or_else(|| {
+        field.refuse(
+            format!("\"{unit}\" is not a unit of these readings"),
+            format!("use {}", list(units::spellings(wanted), "or")),
+        )
+    })
+}
+
+fn item(reading: Reading<f64>, field: &Field) -> Item {
+    Item {
+        reading,
+        when: When::Unknown,
+        depth: None,
+        place: 0,
+        line: field.mistakes.line_number(field.span().start) as u32,
+    }
+}
+
+fn in_project(items: Vec<Item>, unit: Option<Unit>) -> Readings {
+    Readings { items, unit: unit.map_or("", Unit::symbol).to_owned(), ..Readings::default() }
+}
+
+fn typed(values: &Field, table: &Table, unit: Option<Unit>) -> Option<Readings> {
+    let items = all(values.items().iter().map(|field| {
+        let bound = field
+            .raw_text()
+            .and_then(|text| readings::parse_value(text.trim()))
+            .filter(|value| !matches!(value.reading, Reading::Exactly(_)));
+        let (reading, own) = match bound {
+            Some(value) => (value.reading, value.unit.to_owned()),
+            None => field.number_and_unit().map(|(number, own)| (Reading::Exactly(number), own))?,
+        };
+        let (factor, offset) = converter(table, (field, &own), unit)?;
+        Some(item(reading.map(|number| factor * number + offset), field))
+    }))?;
+    if items.is_empty() {
+        values.must_be("a list with at least one reading")
+    } else {
+        Some(in_project(items, unit))
+    }
+}
+
+fn summary(table: &Table, unit: Option<Unit>) -> Option<(Option<(f64, Moments<f64>)>, Readings)> {
+    let (count, [mean, sd]) = (
+        table.read("count", Field::number),
+        ["mean", "sd"].map(|key| table.need(key).and_then(Field::number)),
+    );
+    let (factor, offset) = converter(table, (&table.field, ""), unit)?;
+    let moments = Moments::with_sd(factor * mean? + offset, factor * sd?);
+    Some((
+        Some((count?, moments)),
+        in_project(vec![item(Reading::Exactly(moments.mean), table.get("mean")?)], unit),
+    ))
+}
+
+fn from_file(
+    file: &Field,
+    table: &Table,
+    quantity: &Quantity,
+    wanted_unit: Option<Unit>,
+    is_spot: bool,
+) -> Option<(Option<String>, Readings)> {
+    let name = |field: &Field| {
+        field
+            .raw_text()
+            .map_or_else(|| field.whole().map(|number| number.to_string()), |text| Some(text.to_owned()))
+    };
+    let options = Options {
+        quantity: Some(quantity.clone()),
+        wanted_unit,
+        column: table.optional("column", name)?,
+        sheet: table.optional("sheet", name)?,
+        unit: table.optional("unit", Field::text)?,
+        decimal: table
+            .optional("decimal", Field::word)?
+            .map(|word| if word == "comma" { Decimal::Comma } else { Decimal::Point }),
+        date_order: table
+            .optional("date_order", Field::word)?
+            .map(|word| if word == "mdy" { DateOrder::Mdy } else { DateOrder::Dmy }),
+        scope: Some(if is_spot { "spot" } else { "survey" }),
+    };
+    let shown = file.text()?;
+    // A project written on Windows must open elsewhere too.
+    let path = file.mistakes.path().with_file_name(file.raw_text()?.replace('\\', "/"));
+    match readings::read(&path, &options) {
+        Ok(readings) => Some((Some(shown), readings)),
+        Err(error) => {
+            let (cause, cure) = error.parts();
+            file.refuse(cause, cure)
+        }
+    }
+}
+
+/// Gives each reading its age and its depth.
+fn complete(measurements: &mut Measurements, table: &Table, project: &Project) -> Option<()> {
+    let given = match (table.optional("age", Field::number)?, table.optional("date", Field::year_or_date)?) {
+        (Some(_), Some(_)) => {
+            return table.get("date")?.refuse("the readings have both `age` and `date`", "keep one of them");
+        }
+        (age, date) => age.map(When::Age).or(date.map(When::Date)).unwrap_or(When::Unknown),
+    };
+    let depths = all(table.items("depth").iter().map(Field::number))?;
+    let Measurements { quantity, readings, file, .. } = measurements;
+    if let Some(depth) = table.get("depth").filter(|_| {
+        *quantity != Quantity::Chloride || (depths.len() != 1 && depths.len() != readings.items.len())
+    }) {
+        return depth.refuse(
+            "`depth` is for chloride contents: one depth, or one for each value",
+            "correct it or remove it",
+        );
+    }
+    if !quantity.grows_with_age() {
+        return Some(());
+    }
+    if given != When::Unknown && readings.items.iter().all(|item| item.when != When::Unknown) {
+        readings
+            .warnings
+            .push("The file says when each reading was taken, so `age` or `date` is not used.".to_owned());
+    }
+    for (number, item) in readings.items.iter_mut().enumerate() {
+        let which = || {
+            file.as_ref().map_or("these readings".to_owned(), |file| {
+                format!("the reading on line {} of {file}", item.line)
+            })
+        };
+        let age = match (if item.when == When::Unknown { given } else { item.when }, project.built) {
+            (When::Age(age), _) => age,
+            (When::Date(year), Some(built)) => year - built.year,
+            (When::Date(_), None) => {
+                return table.field.refuse(
+                    format!("the date of {} gives no age", which()),
+                    "add `built` under [project], as in built = 1998",
+                );
+            }
+            (When::Unknown, _) => {
+                return table
+                    .field
+                    .refuse(format!("the age of {} is not known", which()), "add `age` in years, or `date`");
+            }
+        };
+        if !(0.001..=OLDEST).contains(&age) {
+            let cure = "correct `age`, `date` or `built`; a bare year in `built` counts from its middle";
+            return table.field.refuse(format!("the age of {} is {} years", which(), plain(age)), cure);
+        }
+        let depth = item.depth.or(depths.get(number).or(depths.first()).copied());
+        if *quantity == Quantity::Chloride && depth.is_none() {
+            return table.field.refuse(
+                format!("the depth of {} is not known", which()),
+                "add `depth` in mm, or a column \"Depth\"",
+            );
+        }
+        (item.when, item.depth) = (When::Age(age), depth);
+    }
+    Some(())
+}
+
+/// The median tells a wrong unit; single readings out of range are slips.
+fn plausible(
+    measurements: &mut Measurements,
+    table: &Table,
+    declared: Option<&betaline_core::model::Input>,
+    range: Option<(f64, f64)>,
+) -> Option<()> {
+    let Measurements { quantity, readings, file, .. } = measurements;
+    let Some((lowest, highest)) = range else { return Some(()) };
+    let mut numbers: Vec<_> = readings.items.iter().map(|item| item.reading.number()).collect();
+    let middle = numbers.len() / 2;
+    let median = *numbers.select_nth_unstable_by(middle, f64::total_cmp).1;
+    let shown = |value| with_unit(value, 4, &readings.unit).replace('\u{a0}', " ");
+    if !(lowest..=highest).contains(&median) {
+        let likely = declared.and_then(|input| units::likely_unit(median, input)).map(|likely| {
+            format!("they look like values in \"{0}\"; if so, set unit = \"{0}\"", likely.spellings[0])
+        });
+        let cause = format!(
+            "the readings are around {}, outside the physical range of {} to {}",
+            shown(median),
+            plain(lowest),
+            shown(highest)
+        );
+        return table.field.refuse(
+            cause,
+            likely.unwrap_or("check them, and set `unit` if it is not the model's".to_owned()),
+        );
+    }
+    if let Some(slip) =
+        readings.items.iter().find(|item| !(lowest.min(0.0)..=1.5 * highest).contains(&item.reading.number()))
+    {
+        let cause = format!(
+            "the reading {} on line {}{} is not possible",
+            shown(slip.reading.number()),
+            slip.line,
+            file.as_ref().map(|file| format!(" of {file}")).unwrap_or_default()
+        );
+        return table.field.refuse(cause, "correct it; if it marks a missing reading, leave it out");
+    }
+    if *quantity == Quantity::cover() && median < super::check::LEAST_USUAL_COVER {
+        readings.warnings.push(format!(
+            "The cover readings are only around {}. If they are in cm, set `unit`.",
+            shown(median)
+        ));
+    }
+    Some(())
+}
+
+fn sensor(table: &Table, quantity: &Quantity, unit: Option<Unit>) -> Option<Sensor<f64>> {
+    let factor = converter(table, (&table.field, ""), unit)?.0;
+    let [error_sd, standing_sd] = ["error_sd", "standing_sd"]
+        .map(|key| table.optional(key, Field::number).map(|sd| sd.map(|sd| factor * sd)));
+    let error_sd = match (error_sd?, quantity) {
+        (Some(given), _) => given,
+        (None, Quantity::Chloride) => 0.1,
+        (None, Quantity::CarbonationDepth) => 1.0,
+        (None, Quantity::Input(name)) if name != "cover" => return table.need("error_sd").and(None),
+        (None, _) => 2.0,
+    };
+    match standing_sd? {
+        _ if error_sd == 0.0 => {
+            table.get("error_sd")?.must_be("above 0 for a spot, since no reading is exact")
+        }
+        Some(standing) if standing == 0.0 || standing > error_sd => {
+            table.get("standing_sd")?.must_be("above 0 and at most `error_sd`, which is the whole error")
+        }
+        Some(standing) => Some(Sensor::new(error_sd).with_standing_error(standing)),
+        None => Some(Sensor::new(error_sd)),
+    }
+}

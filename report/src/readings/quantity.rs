@@ -1,0 +1,52 @@
+use betaline_core::model::{Model, Unit};
+
+/// What was measured.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Quantity {
+    CarbonationDepth,
+    /// The content at a depth.
+    Chloride,
+    /// The depth at which the content is critical, as a ladder of anodes shows it.
+    ChlorideFront,
+    /// An input of a check, such as the cover.
+    Input(String),
+}
+
+impl Quantity {
+    pub const OF_FRONTS: [Self; 3] = [Self::CarbonationDepth, Self::Chloride, Self::ChlorideFront];
+
+    pub fn cover() -> Self {
+        Self::Input("cover".to_owned())
+    }
+
+    pub fn parse(text: &str) -> Self {
+        let bare = text.trim().to_lowercase().replace([' ', '-'], "_");
+        let known =
+            Self::OF_FRONTS.into_iter().chain([Self::cover()]).find(|quantity| quantity.name() == bare);
+        known.unwrap_or_else(|| Self::Input(text.trim().to_owned()))
+    }
+
+    pub fn name(&self) -> &str {
+        match self {
+            Self::CarbonationDepth => "carbonation_depth",
+            Self::Chloride => "chloride",
+            Self::ChlorideFront => "chloride_front",
+            Self::Input(name) => name,
+        }
+    }
+
+    /// The model's unit; `None` for an input that no built-in model has.
+    pub fn unit(&self) -> Option<Unit> {
+        match self {
+            Self::CarbonationDepth | Self::ChlorideFront => Some(Unit::Millimetre),
+            Self::Chloride => Some(Unit::PercentOfBinder),
+            Self::Input(name) => {
+                Model::ALL.iter().find_map(|model| Some(model.inputs()[model.position(name)?].unit))
+            }
+        }
+    }
+
+    pub fn grows_with_age(&self) -> bool {
+        !matches!(self, Self::Input(_))
+    }
+}

@@ -1,0 +1,132 @@
+//! When each row was read: its age or its date.
+
+use super::cell::{is_missing, parse_value};
+use super::columns::{Column, Columns};
+use super::date::parse_date;
+use super::heading::Role;
+use super::sheet::Row;
+use super::{DateOrder, Options, Readings, Refusal, When, quoted};
+use crate::number::list;
+use crate::units;
+
+/// A larger number of years is a calendar year.
+const FIRST_YEAR: f64 = 1800.0;
+
+pub struct Times<'a> {
+    column: Option<&'a Column>,
+    order: DateOrder,
+    /// The last cell that was not empty. It also stands for the rows under it, as a merged cell does.
+    last: (&'a str, When),
+}
+
+impl<'a> Times<'a> {
+    pub fn new(
+        rows: &[Row<'a>],
+        columns: &'a Columns,
+        options: &Options,
+        readings: &mut Readings,
+    ) -> Result<Self, Refusal> {
+        let matters = readings.quantity.as_ref().is_none_or(|quantity| quantity.grows_with_age());
+        let mut times = Self {
+            column: None,
+            order: options.date_order.unwrap_or(DateOrder::Dmy),
+            last: ("", When::Unknown),
+        };
+        let found = [Role::Age, Role::Date]
+            .iter()
+            .map(|role| columns.with_role(role).collect::<Vec<_>>())
+            .find(|found| !found.is_empty());
+        let Some(mut found) = found else { return Ok(times) };
+        if !matters {
+            readings.how.push(format!(
+                "Column {} is not needed, since these readings do not change with age.",
+                found[0].title()
+            ));
+            return Ok(times);
+        }
+        // Of "Age" and "Year", the first is the age.
+        if found.len() > 1 {
+            let is_age = |column: &&Column| {
+                column.heading.to_lowercase().contains("age")
+                    || column.heading.to_lowercase().contains("alter")
+            };
+            let titles = list(found.iter().map(|column| column.title()), "and");
+            found.retain(is_age);
+            if found.len() != 1 {
+                return Err(Refusal::new(
+                    format!("the columns {titles} could each say when the readings were taken"),
+                    "remove the other one, or give it a heading such as \"Note\"",
+                ));
+            }
+        }
+        times.column = Some(found[0]);
+        let mut how = format!(
+            "Their {} are in column {}",
+            if found[0].role == Role::Age { "ages" } else { "dates" },
+            found[0].title()
+        );
+        if found[0].role == Role::Date
+            && options.date_order.is_none()
+            && let Some(order) = order_of(rows, found[0])?
+        {
+            times.order = order;
+            how += if order == DateOrder::Dmy { ", with the day first" } else { ", with the month first" };
+        }
+        if rows.iter().any(|row| row.get(found[0].number).is_empty()) {
+            how += "; an empty cell has that of the row above";
+        }
+        readings.how.push(how + ".");
+        Ok(times)
+    }
+
+    pub fn of(&mut self, row: Row<'a>) -> Result<When, Refusal> {
+        let Some(column) = self.column else { return Ok(When::Unknown) };
+        let cell = row.get(column.number);
+        if cell.is_empty() || cell == self.last.0 {
+            return Ok(self.last.1);
+        }
+        let (when, example) = match column.role {
+            _ if is_missing(cell) => (Some(When::Unknown), ""),
+            Role::Age => (age(cell, &column.unit), "an age in years, such as 19.5"),
+            _ => (parse_date(cell)[self.order as usize].map(When::Date), "a date such as 2021-04-03"),
+        };
+        self.last = (
+            cell,
+            when.ok_or_else(|| {
+                Refusal::new(format!("{} is not an age or a date", quoted(cell)), format!("write {example}"))
+                    .at(row.line)
+            })?,
+        );
+        Ok(self.last.1)
+    }
+}
+
+fn age(cell: &str, column_unit: &str) -> Option<When> {
+    let value = parse_value(cell)?;
+    let unit = [value.unit, column_unit, "years"].into_iter().find(|unit| !unit.is_empty())?;
+    match (value.reading.number(), units::years_in(unit)?) {
+        (year, 1.0) if year >= FIRST_YEAR => parse_date(cell)[0].map(When::Date),
+        (count, years) => (count >= 0.0).then_some(When::Age(count * years)),
+    }
+}
+
+/// `None` where it makes no difference.
+fn order_of(rows: &[Row], column: &Column) -> Result<Option<DateOrder>, Refusal> {
+    let (mut doubt, mut previous) = (None, "");
+    for row in rows {
+        let cell = row.get(column.number);
+        match (std::mem::replace(&mut previous, cell) != cell).then(|| parse_date(cell)) {
+            Some([Some(_), None]) => return Ok(Some(DateOrder::Dmy)),
+            Some([None, Some(_)]) => return Ok(Some(DateOrder::Mdy)),
+            Some([first, second]) if first != second => doubt = doubt.or(Some((row.line, cell))),
+            _ => {}
+        }
+    }
+    doubt.map_or(Ok(None), |(line, cell)| {
+        Err(Refusal::new(
+            format!("the date {} could have the day or the month first", quoted(cell)),
+            "set `date_order` to \"dmy\" or \"mdy\"",
+        )
+        .at(line))
+    })
+}
