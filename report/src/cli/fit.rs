@@ -21,6 +21,7 @@ const ALIKE: f64 = 2.0;
 
 pub fn run(arguments: &Fit) -> Result<(), Error> {
     let readings = super::readings::load(&arguments.source)?;
+    super::readings::tell_left_out(&readings);
     let is_profile = readings.items.iter().any(|item| item.depth != readings.items[0].depth);
     let (json, document) =
         if is_profile { profile(&readings, arguments)? } else { distributions(&readings, arguments)? };

@@ -93,6 +93,13 @@ fn assess(project: &Project, as_json: bool, years: &[f64], is_strict: bool) -> R
 }
 
 fn conclude(assessment: &Assessment, is_strict: bool) -> ExitCode {
+    for set in assessment.project.components.iter().flat_map(|component| &component.measurements) {
+        let file = set.file.as_deref().unwrap_or_default();
+        set.readings
+            .left_out
+            .iter()
+            .for_each(|entry| tell(&format!("note: left out of {file}: {}", entry.describe())));
+    }
     assessment.warnings().iter().for_each(|warning| tell(&format!("warning: {warning}")));
     if is_strict && !assessment.meets_every_target() {
         ExitCode::from(TARGET_MISSED)

@@ -31,8 +31,15 @@ pub fn load(source: &Source) -> Result<Readings, Error> {
     Ok(readings)
 }
 
+pub fn tell_left_out(readings: &Readings) {
+    readings.left_out.iter().for_each(|entry| tell(&format!("note: left out: {}", entry.describe())));
+}
+
 pub fn show(source: &Source) -> Result<(), Error> {
     let readings = load(source)?;
+    if source.json {
+        tell_left_out(&readings);
+    }
     print(&if source.json {
         format!("{:#}\n", as_json(&readings))
     } else {
@@ -75,7 +82,6 @@ fn as_json(readings: &Readings) -> Value {
         "max": optional(max),
         "unit": Some(&readings.unit).filter(|unit| !unit.is_empty()),
         "values": (count <= MOST_LISTED).then(|| readings.items.iter().map(value).collect::<Value>()),
-        "left_out": readings.left_out.iter().map(|entry| entry.count).sum::<usize>(),
     });
     spans(readings)
         .into_iter()

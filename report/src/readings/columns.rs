@@ -117,10 +117,23 @@ pub fn find(sheet: &Sheet, layout: Layout, options: &Options) -> Result<Columns,
             sample: if is_numeric { sample } else { Vec::new() },
         }
     };
-    let all: Vec<_> = numbers.into_iter().map(describe).collect();
+    let mut all: Vec<_> = numbers.into_iter().map(describe).collect();
+    if headings.is_none() {
+        // A title such as "Cover in cm" is all the heading that a list or a grid has.
+        let titles = sheet
+            .rows_from(0)
+            .take(layout.first_data)
+            .flat_map(|row| row.cells())
+            .flat_map(|(_, cell)| heading::words(cell));
+        let unit = titles.into_iter().find(|word| ["mm", "cm", "inch", "inches"].contains(&word.as_str()));
+        all.iter_mut().for_each(|column| column.unit = unit.clone().unwrap_or_default());
+    }
     let ruler = has_ruler.then(|| sheet.row(layout.first_data));
     let numeric = all.iter().filter(|column| {
-        !column.sample.is_empty() && ruler.is_none_or(|ruler| number_of(ruler.get(column.number)).is_some())
+        !column.sample.is_empty()
+            && ruler.is_none_or(|ruler| {
+                column.number > all[0].number || number_of(ruler.get(column.number)).is_some()
+            })
     });
     let readings = match &options.column {
         Some(wanted) if !wanted.eq_ignore_ascii_case(ALL) => vec![named(&all, wanted)?],

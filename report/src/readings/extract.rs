@@ -15,6 +15,8 @@ use super::{Item, Options, Quantity, Readings, Refusal, When, quoted, traces};
 use crate::number::list;
 
 const SUMMARY: &str = "A summary";
+const EMPTY: &str = "No reading";
+const WORDS: &str = "Words in place of a reading";
 
 pub fn readings(sheet: &Sheet, options: &Options) -> Result<Readings, Refusal> {
     let layout = layout::find(sheet);
@@ -46,10 +48,8 @@ pub fn readings(sheet: &Sheet, options: &Options) -> Result<Readings, Refusal> {
         for column in &columns.readings {
             match row.get(column.number) {
                 "" if columns.readings.len() > 1 => {}
-                cell if is_missing(cell) => readings.leave_out("No reading", row.line),
-                cell if !is_value(cell) && is_remark(cell) => {
-                    readings.leave_out("Words in place of a reading", row.line)
-                }
+                cell if is_missing(cell) => readings.leave_out(EMPTY, row.line),
+                cell if !is_value(cell) && is_remark(cell) => readings.leave_out(WORDS, row.line),
                 cell => {
                     let reading = numbers.reading(cell, column).map_err(|refusal| refusal.at(row.line))?;
                     readings.items.push(Item { reading, when, depth, place, line: row.line });
@@ -60,6 +60,13 @@ pub fn readings(sheet: &Sheet, options: &Options) -> Result<Readings, Refusal> {
     drop_unlabelled_summary(&mut readings);
     readings.how.push(describe(&columns, &depths));
     numbers.finish(&mut readings);
+    // "Too deep" or "spalled" may be the very readings that matter.
+    let words = readings.left_out.iter().find(|entry| entry.reason == WORDS);
+    readings.warnings.extend(
+        words.map(|entry| {
+            format!("{}. They are left out; a bound such as > 80 would count.", entry.describe())
+        }),
+    );
     traces::merge(&rows, &columns, &mut readings)?;
     if readings.items.is_empty() {
         return Err(Refusal::new("it has no readings", "check `column`, or add the readings"));

@@ -64,16 +64,14 @@ pub fn find(sheet: &Sheet) -> Layout {
         let units = rows.get(number + 1).is_some_and(|&next| is_units(next)).then_some(number + 1);
         let first_data = units.unwrap_or(number) + 1;
         // A line that names a group, or is drawn under the headings, may come before the data.
-        let gap = rows[first_data..]
-            .iter()
-            .take(2)
-            .take_while(|&&next| {
-                !has_value(next) && (next.cells().count() < row.cells().count() || is_data(next))
-            })
-            .count();
+        let roles_in =
+            |row: Row| row.cells().filter(|(_, cell)| heading::role(cell) != Role::Unknown).count();
+        let (roles, is_narrower) = (roles_in(row), |next: Row| next.cells().count() < row.cells().count());
+        let is_between =
+            |next: Row| !has_value(next) && (is_narrower(next) || is_data(next) || roles_in(next) < roles);
+        let gap = rows[first_data..].iter().take(2).take_while(|&&next| is_between(next)).count();
         let run = rows[first_data + gap..].iter().take_while(|&&next| is_data(next)).count();
         let width = rows.get(first_data + gap).filter(|_| run > 0)?.cells().count();
-        let roles = row.cells().filter(|(_, cell)| heading::role(cell) != Role::Unknown).count();
         let fits = 2 * row.cells().count() > width;
         let rank = (
             fits,

@@ -21,8 +21,6 @@ pub struct Numbers<'a> {
     given_unit: Option<&'a str>,
     /// What to convert to. Without one, all readings must share a unit.
     wanted: Option<Unit>,
-    /// The unit of the cells that have one, for those that have none.
-    usual_unit: String,
     conversions: HashMap<String, Option<Conversion>>,
     cannot_be_negative: bool,
 }
@@ -71,9 +69,7 @@ impl<'a> Numbers<'a> {
                 "set `unit` for those that have none",
             ));
         }
-        // A lone "4 cm" among bare numbers is the exception, and says nothing about them.
-        let usual_unit =
-            named.first().filter(|_| !cell_units.contains(&"")).map_or("", |unit| unit).to_owned();
+
         let written = options
             .unit
             .as_deref()
@@ -87,7 +83,6 @@ impl<'a> Numbers<'a> {
             decimal: options.decimal,
             given_unit: options.unit.as_deref(),
             wanted: options.wanted_unit.or(of_quantity).or(is_length.then_some(Unit::Millimetre)),
-            usual_unit,
             conversions: HashMap::new(),
             cannot_be_negative: columns
                 .quantity
@@ -191,7 +186,7 @@ impl<'a> Numbers<'a> {
         written.sort();
         readings.unit = match self.wanted {
             Some(wanted) => wanted.symbol().to_owned(),
-            None => written.first().map_or(self.usual_unit.as_str(), |unit| units::tidy(unit)).to_owned(),
+            None => written.first().map_or("", |unit| units::tidy(unit)).to_owned(),
         };
         let converted: Vec<_> = written
             .iter()

@@ -35,7 +35,19 @@ impl Sheet {
         if self.rows.last().is_none_or(|row| row.0 != line) {
             self.rows.push((line, self.cells.len() as u32));
         }
-        self.text += text;
+        if text.is_ascii() {
+            self.text += text;
+        } else {
+            // East Asian keyboards type full-width forms of ASCII.
+            let narrow = |letter: char| {
+                if ('！'..='～').contains(&letter) {
+                    char::from((letter as u32 - 0xfee0) as u8)
+                } else {
+                    letter
+                }
+            };
+            self.text.extend(text.chars().map(narrow));
+        }
         self.cells.push((column as u32, self.text.len() as u32));
     }
 

@@ -41,7 +41,7 @@ pub fn decode(bytes: &[u8]) -> Option<Decoded> {
         detector.guess(None, Utf8Detection::Deny)
     });
     let (text, _, malformed) = encoding.decode(bytes);
-    if text.contains('\0') || (malformed && unicode.is_some()) {
+    if text.contains('\0') || (malformed && encoding != UTF_8 && unicode.is_some()) {
         return None;
     }
     // Old DOS programs end a file with Ctrl-Z.

@@ -4,5 +4,7 @@ mod commands;
 mod mistakes;
 mod outputs;
 mod presets;
+mod readings;
 mod reference;
 mod support;
+mod updating;

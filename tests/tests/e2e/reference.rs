@@ -73,14 +73,14 @@ fn the_examples_of_the_papers_hold() {
 
 #[test]
 fn the_further_cases_hold() {
-    for name in ["edges", "quality-ratings"] {
+    for name in ["edges", "quality-ratings", "spot-update"] {
         holds(&reference(&format!("{name}.toml")), &reference(&format!("{name}.expected.json")));
     }
 }
 
 #[test]
-fn the_published_benchmark_problems_hold() {
-    if let Some(project) = shared("cases/benchmarks.toml") {
+fn the_cases_with_published_problems_and_data_hold() {
+    for project in ["cases/benchmarks.toml", "cases/survey-update.toml"].into_iter().filter_map(shared) {
         holds(&project, &project.with_extension("expected.json"));
     }
 }
