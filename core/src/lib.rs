@@ -8,6 +8,7 @@
 //! 4. [`model`]: carbonation, chloride ingress, bending, anchors, and limit states typed as text.
 //! 5. [`updating`]: what readings from the structure teach.
 //! 6. [`decision`]: targets, the quality rating, the execution class and the inspection interval.
+//! 7. [`monitor`]: all of that for one check on a microcontroller.
 //!
 //! Everything is generic over [`Float`], works in buffers that the caller owns, and gives the same
 //! bits for the same seed on any processor. [`reliability`] opens with a whole example.
@@ -20,6 +21,7 @@ pub mod decision;
 pub mod distribution;
 mod math;
 pub mod model;
+pub mod monitor;
 pub mod reliability;
 pub mod sampling;
 pub mod updating;

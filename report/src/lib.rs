@@ -34,13 +34,19 @@
 
 mod assessment;
 mod cli;
+#[doc(hidden)]
 mod document;
 mod error;
+#[doc(hidden)]
+mod node;
+#[doc(hidden)]
 mod number;
+#[doc(hidden)]
 mod plan;
 mod preset;
 mod project;
 mod readings;
+#[doc(hidden)]
 mod render;
 mod source;
 mod units;
@@ -49,3 +55,25 @@ pub use assessment::Assessment;
 pub use cli::run_command_line;
 pub use error::Error;
 pub use project::Project;
+
+/// For `firmware-sim`, which is released together with this crate. It may change in any version.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::cli::{guarded, parse_age, print, tell, write_files};
+    pub use crate::document::{Block, Cell, Chart, Colour, Document, Mark, Table};
+    pub use crate::node::{NodeSetup, node_setups};
+    pub use crate::plan::{LIMIT, MAIN, SECOND};
+    pub use crate::render::{html, optional, terminal};
+
+    pub mod number {
+        pub use crate::number::{fixed, index, list, plain, years, years_with_unit};
+    }
+
+    pub fn refusal(cause: impl std::fmt::Display, cure: impl std::fmt::Display) -> crate::Error {
+        crate::Error::new(cause, cure)
+    }
+
+    pub fn fault(cause: impl std::fmt::Display) -> crate::Error {
+        crate::Error::internal(cause)
+    }
+}

@@ -15,3 +15,16 @@ pub fn inspection_ages<F: Float>(interval: F, design_life: F) -> impl Iterator<I
     let ages = (1..=usize::from(u16::MAX)).map(move |visit| F::count(visit) * interval);
     ages.take_while(move |&age| age > F::ZERO && age < design_life)
 }
+
+/// The age for a detailed survey: early enough before the crossing to plan a repair, which is a fifth of
+/// the service life but at most five years.
+pub fn survey_age<F: Float>(service_life: F) -> F {
+    service_life - (F::of(0.2) * service_life).min(F::of(5.0))
+}
+
+/// The age of the next visit: the next routine one, or the detailed survey if that comes first. Once
+/// the survey is overdue, that is now.
+pub fn next_inspection<F: Float>(now: F, life: ServiceLife<F>, longest_interval: F) -> F {
+    let routine = F::count((now / longest_interval).whole().saturating_add(1)) * longest_interval;
+    life.years().map_or(routine, |years| survey_age(years).max(now).min(routine))
+}

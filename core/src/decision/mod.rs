@@ -17,7 +17,7 @@ mod study;
 mod target;
 
 pub use execution::{ExecutionClass, Workmanship, recommended_class};
-pub use inspection::{inspection_ages, inspection_interval};
+pub use inspection::{inspection_ages, inspection_interval, next_inspection, survey_age};
 pub use rating::{quality_rating, years_lost};
 pub use study::Study;
 pub use target::{ConsequenceClass, capacity_target, depassivation_target};

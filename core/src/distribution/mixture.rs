@@ -7,7 +7,7 @@ const MOST_CLASSES: usize = 10;
 
 /// Weighted classes, standardised so that the whole has mean 0 and sd 1.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Mixture<F>(heapless::Vec<(F, Moments<F>), MOST_CLASSES>);
+pub(super) struct Mixture<F>(pub heapless::Vec<(F, Moments<F>), MOST_CLASSES>);
 
 impl<F: Float> Mixture<F> {
     /// Gives the standardised mixture, and the mean and sd of the whole.

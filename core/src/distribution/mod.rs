@@ -12,6 +12,7 @@
 //! # Ok::<(), betaline_core::distribution::DistributionError>(())
 //! ```
 
+mod definition;
 mod error;
 mod family;
 mod mixture;
@@ -20,6 +21,7 @@ mod shape;
 mod table;
 mod truncation;
 
+pub use definition::Definition;
 pub use error::DistributionError;
 pub use family::{Family, Moments};
 pub(crate) use table::TABLE_LEN;

@@ -132,6 +132,16 @@ impl<F: Float> LimitState<'_, F> {
         }
         Some(margin[0]).filter(|margin| !margin.is_nan())
     }
+
+    /// What attacks, for one value of each input: the carbonation depth, the chloride content at the
+    /// bar, or the load effect. `None` for a custom limit state, or if the number of values is wrong.
+    pub fn action(&self, values: &[F], age: F) -> Option<F> {
+        let mut response = [Response { resistance: F::NAN, action: F::NAN }];
+        if values.len() == self.0.inputs() {
+            self.0.responses(values, &[Age::new(age)], &mut response);
+        }
+        Some(response[0].action).filter(|action| !action.is_nan())
+    }
 }
 
 impl<F: Float> core::fmt::Debug for LimitState<'_, F> {

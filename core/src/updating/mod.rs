@@ -39,8 +39,10 @@ mod updated;
 
 pub use family_fit::{FamilyFit, fit_family};
 pub use front::{FrontSurvey, Population};
+pub(crate) use front_prior::{Census, FrontPrior};
 pub use input::InputSurvey;
 pub use profile::{ProfileFit, fit_profile};
 pub use reading::{Reading, Update, UpdateError};
 pub use spot::{Sensor, Spot};
+pub(crate) use tally::Tally;
 pub use updated::Updated;

@@ -37,6 +37,11 @@ impl<F: Float> Sensor<F> {
         Self { standing_sd, ..self }
     }
 
+    /// The whole error of one reading, and the standing error.
+    pub fn errors(&self) -> (F, F) {
+        (self.error_sd, self.standing_sd)
+    }
+
     pub(crate) fn is_valid(&self) -> bool {
         let is_size = |value: F| value >= F::of(1e-15) && value < F::of(1e15);
         is_size(self.error_sd)

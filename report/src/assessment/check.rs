@@ -75,7 +75,7 @@ pub fn assess<'p>(
     check: &'p Check,
     job: Job<'p, '_>,
 ) -> Result<Outcome<'p>, Error> {
-    let (project, target) = (job.project, target(component, check, job.project)?);
+    let (project, target) = (job.project, target_of(component, check, job.project)?);
     let (design_life, learnt) = (project.design_life, learn(component, check)?);
     let current = learnt.as_ref().map_or(check, |learnt| &learnt.check);
     let forecast_of = |analysis: &mut Analysis<f64>| {
@@ -142,7 +142,7 @@ fn verdict(forecast: &Forecast, check: &Check, target: Option<f64>, design_life:
     }
 }
 
-fn target(component: &Component, check: &Check, project: &Project) -> Result<Option<f64>, Error> {
+pub fn target_of(component: &Component, check: &Check, project: &Project) -> Result<Option<f64>, Error> {
     let (other, reference) = match check.target {
         Target::None => return Ok(None),
         Target::Given(target) | Target::Standard(target) => return Ok(Some(target)),

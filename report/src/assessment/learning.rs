@@ -4,16 +4,15 @@
 
 use betaline_core::distribution::{Distribution, Family, Moments};
 use betaline_core::model::Model;
-use betaline_core::updating::{
-    FrontSurvey, InputSurvey, ProfileFit, Reading, Spot, UpdateError, fit_profile,
-};
+use betaline_core::updating::{FrontSurvey, InputSurvey, Reading, Spot, UpdateError};
 
+use super::profile::{Profile, fit_holes};
 use super::setup::with_problem;
 use crate::Error;
 use crate::number::with_unit;
 use crate::preset::Variable;
 use crate::project::{Check, Component, Evidence, Measurements, Origin};
-use crate::readings::{Item, Quantity, When, profiles, tallied};
+use crate::readings::{Item, Quantity, When, tallied};
 
 /// More distinct readings than this are averaged with their neighbours, which moves no result.
 const MOST_DISTINCT: usize = 20_000;
@@ -25,13 +24,6 @@ pub struct Learnt {
     pub warnings: Vec<String>,
     /// Whether it holds for one place alone.
     pub is_of_spot: bool,
-}
-
-#[derive(Debug)]
-pub struct Profile {
-    pub age: f64,
-    pub points: Vec<(f64, f64)>,
-    pub fit: ProfileFit<f64>,
 }
 
 pub fn age_of(item: &Item) -> f64 {
@@ -100,28 +92,13 @@ pub fn design_cover(component: &Component) -> Option<f64> {
 impl Learnt {
     /// Gives the surveyed contents that belong to no profile, each with its share of its hole.
     fn fit_profiles(&mut self, sets: &[&Measurements]) -> Vec<(Item, f64)> {
-        let initial = self
-            .check
-            .input("c_0")
-            .filter(|input| input.origin == Origin::Given)
-            .map(|input| input.variable.mean());
         let mut lone = Vec::new();
-        let surveys = sets.iter().filter(|set| {
-            set.quantity == Quantity::Chloride && set.sensor.is_none() && set.summary.is_none()
-        });
-        for hole in surveys.flat_map(|set| profiles(&set.readings.items)) {
-            // Under a detection limit, the content is taken as half of it.
-            let content = |item: &Item| {
-                item.reading.number() * if matches!(item.reading, Reading::Below(_)) { 0.5 } else { 1.0 }
-            };
-            let (age, points): (_, Vec<_>) = (
-                age_of(&hole[0]),
-                hole.iter().map(|item| (item.depth.unwrap_or(0.0), content(item))).collect(),
+        for set in sets.iter().filter(|set| set.may_hold_profiles()) {
+            let (profiles, others) = fit_holes(set, &self.check);
+            self.profiles.extend(profiles);
+            lone.extend(
+                others.iter().flat_map(|hole| hole.iter().map(|&item| (item, 1.0 / hole.len() as f64))),
             );
-            match fit_profile(&points, age, initial) {
-                Ok(fit) => self.profiles.push(Profile { age, points, fit }),
-                Err(_) => lone.extend(hole.iter().map(|&item| (item, 1.0 / hole.len() as f64))),
-            }
         }
         lone
     }
@@ -233,19 +210,9 @@ impl Learnt {
             }
         }
         self.add_contents(&mut survey, contents)?;
-        for Profile { age, points, fit } in &self.profiles {
-            // The curve says nothing beyond its last point.
-            let deepest = points[points.len() - 1].0;
-            let front = fit.depth_of(survey.front_content()).filter(|&depth| depth <= 1.5 * deepest);
-            let front = front.map_or(Reading::Above(deepest), |depth| {
-                if depth > points[0].0 {
-                    Reading::Exactly(depth)
-                } else {
-                    Reading::Below(points[0].0.max(1.0))
-                }
-            });
-            survey.add_depth(front, *age, 1.0)?;
-        }
+        self.profiles.iter().try_for_each(|profile| {
+            survey.add_depth(profile.front(survey.front_content()), profile.age, 1.0)
+        })?;
         let update = survey.update();
         if update.as_ref().is_some_and(|update| update.conflicts) {
             let what = model.description().title.split(' ').next().unwrap_or_default().to_lowercase();

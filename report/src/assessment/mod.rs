@@ -5,17 +5,19 @@ mod doubts;
 mod execution;
 mod forecast;
 mod learning;
+mod profile;
 mod sensitivity;
 mod setup;
 mod system;
 
 use rayon::prelude::*;
 
-pub(crate) use check::{Outcome, Verdict};
+pub(crate) use check::{Outcome, Verdict, target_of};
 pub(crate) use doubts::{caveat_text, method_title};
 pub(crate) use execution::{Execution, Remedy};
 pub(crate) use forecast::{Forecast, deciding};
-pub(crate) use learning::{Profile, age_of, design_cover};
+pub(crate) use learning::{age_of, design_cover};
+pub(crate) use profile::{Profile, fit_holes};
 pub(crate) use system::System;
 
 use crate::project::{Check, Component};

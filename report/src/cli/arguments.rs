@@ -43,7 +43,7 @@ pub enum Command {
         #[arg(long)]
         json: bool,
         /// The ages to give the curves at, in place of every whole year
-        #[arg(long, value_delimiter = ',', value_parser = age, value_name = "AGE,…")]
+        #[arg(long, value_delimiter = ',', value_parser = parse_age, value_name = "AGE,…")]
         years: Vec<f64>,
     },
     /// Write a commented project file to start from, or list the examples
@@ -73,6 +73,19 @@ pub enum Command {
         after_help = "Examples:\n  report fit cores.csv --quantity f_c\n  report fit profile.csv --age 20 --initial 0.02"
     )]
     Fit(Fit),
+    /// Write a monitoring node's configuration for each durability check
+    #[command(after_help = "Example:\n  report nodes bridge.toml -o nodes")]
+    Nodes {
+        /// The project file
+        #[arg(value_name = "PROJECT.toml")]
+        project: PathBuf,
+        /// The folder to write to
+        #[arg(short, long, value_name = "DIR", default_value = "nodes")]
+        output: PathBuf,
+        /// Let a node throw its readings away if its model or inputs change
+        #[arg(long)]
+        forget: bool,
+    },
     /// Print the JSON Schema of a project file, for editors
     #[command(after_help = "Example:\n  report schema > betaline.schema.json")]
     Schema,
@@ -120,14 +133,15 @@ pub struct Fit {
     #[command(flatten)]
     pub source: Source,
     /// For a profile: the years of exposure
-    #[arg(long, value_parser = age)]
+    #[arg(long, value_parser = parse_age)]
     pub age: Option<f64>,
     /// For a profile: the content of the mix, in the unit of the readings; fitted if not given
     #[arg(long)]
     pub initial: Option<f64>,
 }
 
-fn age(text: &str) -> Result<f64, String> {
+/// An age in years on the command line.
+pub fn parse_age(text: &str) -> Result<f64, String> {
     let age = text.trim().parse().ok().filter(|&age| age > 0.0 && age <= OLDEST_AGE);
     age.ok_or_else(|| format!("give ages in years, above 0 and up to {OLDEST_AGE}, as in 1,19.1,50"))
 }

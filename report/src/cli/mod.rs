@@ -3,6 +3,7 @@
 mod arguments;
 mod examples;
 mod fit;
+mod nodes;
 mod output;
 mod readings;
 
@@ -14,8 +15,9 @@ use std::sync::Mutex;
 use betaline_core::model::Model;
 use clap::Parser;
 
+pub use self::arguments::parse_age;
 use self::arguments::{Arguments, Command};
-use self::output::{print, tell, write_files};
+pub use self::output::{print, tell, write_files};
 use crate::render::{html, pdf, terminal};
 use crate::{Assessment, Error, Project, plan, project};
 
@@ -24,13 +26,18 @@ const TARGET_MISSED: u8 = 3;
 /// Runs the `report` command on the arguments of this process.
 pub fn run_command_line() -> ExitCode {
     let command = Arguments::parse().command;
+    guarded(|| run(command))
+}
+
+/// Turns an error, and even a panic, into a message and exit status 1.
+pub fn guarded(job: impl FnOnce() -> Result<ExitCode, Error> + panic::UnwindSafe) -> ExitCode {
     // The spreadsheet reader catches its library's panics, so only one that gets this far is reported.
     static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
     panic::set_hook(Box::new(|panic| {
         LAST_PANIC.lock().into_iter().for_each(|mut last| *last = panic.to_string())
     }));
     let fault = |_| Err(Error::internal(LAST_PANIC.lock().map(|last| last.clone()).unwrap_or_default()));
-    panic::catch_unwind(|| run(command)).unwrap_or_else(fault).unwrap_or_else(|error| {
+    panic::catch_unwind(job).unwrap_or_else(fault).unwrap_or_else(|error| {
         tell(&error.to_string());
         ExitCode::FAILURE
     })
@@ -52,6 +59,9 @@ fn run(command: Command) -> Result<ExitCode, Error> {
         }
         Command::Readings(source) => readings::show(&source)?,
         Command::Fit(arguments) => fit::run(&arguments)?,
+        Command::Nodes { project, output, forget } => {
+            nodes::export(&Project::load(&project)?, &output, forget)?
+        }
         Command::Schema => print(&format!("{:#}\n", project::schema()))?,
     }
     Ok(ExitCode::SUCCESS)

@@ -36,6 +36,8 @@ pub enum Block {
     Note(Tone, String),
     Bullets(Vec<String>),
     Formulas(Vec<String>),
+    /// For a terminal alone.
+    Preformatted(String),
     Table(Table),
     /// Side by side where there is room.
     Charts(#[serde(skip)] Vec<Chart>),

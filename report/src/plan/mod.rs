@@ -13,6 +13,7 @@ mod summary;
 mod words;
 
 pub(crate) use catalogue::{model_list, model_page};
+pub use charts::{LIMIT, MAIN, SECOND};
 pub(crate) use summary::summary;
 
 use crate::Assessment;

@@ -40,6 +40,10 @@ impl Measurements {
         }
     }
 
+    pub fn may_hold_profiles(&self) -> bool {
+        self.quantity == Quantity::Chloride && self.sensor.is_none() && self.summary.is_none()
+    }
+
     pub fn count(&self) -> f64 {
         self.summary.map_or(self.readings.items.len() as f64, |(count, _)| count)
     }

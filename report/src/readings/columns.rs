@@ -137,6 +137,9 @@ pub fn find(sheet: &Sheet, layout: Layout, options: &Options) -> Result<Columns,
     });
     let readings = match &options.column {
         Some(wanted) if !wanted.eq_ignore_ascii_case(ALL) => vec![named(&all, wanted)?],
+        None if all.iter().any(|column| column.role == Role::Kind) && named(&all, "value").is_ok() => {
+            vec![named(&all, "value")?]
+        }
         wanted => choose(
             numeric.collect(),
             options.quantity.as_ref(),

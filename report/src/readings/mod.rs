@@ -9,6 +9,7 @@ mod date;
 mod extract;
 mod heading;
 mod layout;
+mod node_log;
 mod numbers;
 mod quantity;
 mod sheet;
@@ -145,6 +146,8 @@ pub fn read(path: &Path, options: &Options) -> Result<Readings, Error> {
     let bytes = source::read_limited(path, LARGEST_FILE, SPLIT_IT)?;
     let sheet = if workbook::is_workbook(&bytes) {
         workbook::read(&bytes, options)
+    } else if node_log::is_log(&bytes) {
+        Ok(node_log::read(&bytes))
     } else {
         text::read(bytes, options)
     };

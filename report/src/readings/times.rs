@@ -1,5 +1,7 @@
 //! When each row was read: its age or its date.
 
+use std::collections::HashMap;
+
 use super::cell::{is_missing, parse_value};
 use super::columns::{Column, Columns};
 use super::date::parse_date;
@@ -12,11 +14,15 @@ use crate::units;
 /// A larger number of years is a calendar year.
 const FIRST_YEAR: f64 = 1800.0;
 
+const MOST_REMEMBERED: usize = 50_000;
+
 pub struct Times<'a> {
     column: Option<&'a Column>,
     order: DateOrder,
     /// The last cell that was not empty. It also stands for the rows under it, as a merged cell does.
     last: (&'a str, When),
+    /// Dates are slow to read, and seldom all different.
+    known: HashMap<&'a str, When>,
 }
 
 impl<'a> Times<'a> {
@@ -26,11 +32,14 @@ impl<'a> Times<'a> {
         options: &Options,
         readings: &mut Readings,
     ) -> Result<Self, Refusal> {
-        let matters = readings.quantity.as_ref().is_none_or(|quantity| quantity.grows_with_age());
+        let matters = readings.quantity.as_ref().is_none_or(|quantity| {
+            quantity.grows_with_age() || ["rh", "temperature"].contains(&quantity.name())
+        });
         let mut times = Self {
             column: None,
             order: options.date_order.unwrap_or(DateOrder::Dmy),
             last: ("", When::Unknown),
+            known: HashMap::new(),
         };
         let found = [Role::Age, Role::Date]
             .iter()
@@ -85,6 +94,10 @@ impl<'a> Times<'a> {
         if cell.is_empty() || cell == self.last.0 {
             return Ok(self.last.1);
         }
+        if let Some(&when) = self.known.get(cell) {
+            self.last = (cell, when);
+            return Ok(when);
+        }
         let (when, example) = match column.role {
             _ if is_missing(cell) => (Some(When::Unknown), ""),
             Role::Age => (age(cell, &column.unit), "an age in years, such as 19.5"),
@@ -97,6 +110,9 @@ impl<'a> Times<'a> {
                     .at(row.line)
             })?,
         );
+        if self.known.len() < MOST_REMEMBERED {
+            self.known.insert(cell, self.last.1);
+        }
         Ok(self.last.1)
     }
 }
@@ -115,7 +131,8 @@ fn order_of(rows: &[Row], column: &Column) -> Result<Option<DateOrder>, Refusal>
     let (mut doubt, mut previous) = (None, "");
     for row in rows {
         let cell = row.get(column.number);
-        match (std::mem::replace(&mut previous, cell) != cell).then(|| parse_date(cell)) {
+        let can_be_in_doubt = !cell.contains('.') && cell.bytes().take(4).any(|byte| !byte.is_ascii_digit());
+        match (std::mem::replace(&mut previous, cell) != cell && can_be_in_doubt).then(|| parse_date(cell)) {
             Some([Some(_), None]) => return Ok(Some(DateOrder::Dmy)),
             Some([None, Some(_)]) => return Ok(Some(DateOrder::Mdy)),
             Some([first, second]) if first != second => doubt = doubt.or(Some((row.line, cell))),

@@ -17,7 +17,7 @@ fn number(value: f64) -> Value {
     if value.fract() == 0.0 && value.abs() < 1e15 { json!(value as i64) } else { json!(value) }
 }
 
-pub(crate) fn optional(value: Option<f64>) -> Value {
+pub fn optional(value: Option<f64>) -> Value {
     value.map_or(Value::Null, number)
 }
 

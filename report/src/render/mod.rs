@@ -7,11 +7,11 @@ mod pdf;
 mod svg;
 mod terminal;
 
-pub(crate) use json::optional;
+pub use json::optional;
 pub(crate) use pdf::pdf;
-pub(crate) use terminal::terminal;
+pub use terminal::terminal;
 
-pub(crate) use self::html::html;
+pub use self::html::html;
 use crate::{Assessment, Error, plan};
 
 impl Assessment<'_> {

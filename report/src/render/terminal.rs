@@ -38,6 +38,7 @@ fn block(block: &Block) -> Option<String> {
         }
         Block::Bullets(items) => each(items, "- "),
         Block::Formulas(lines) => each(lines, GAP),
+        Block::Preformatted(text) => text.clone(),
         Block::Table(content) => table(content),
         Block::Charts(_) => return None,
     })

@@ -53,7 +53,7 @@ fn add(pages: &mut Pages, block: &Block) {
         Block::Charts(charts) => {
             return charts.chunks(2).for_each(|pair| spaced(pages, 7.0, vec![side_by_side(pair)]));
         }
-        Block::Paragraph(text) => lines(text, BODY, Colour::INK, 0.0),
+        Block::Paragraph(text) | Block::Preformatted(text) => lines(text, BODY, Colour::INK, 0.0),
         Block::Caption(text) => lines(text, SMALL, Colour::MUTED, 0.0),
         Block::Note(tone, text) => {
             let (edge, ground) = tone.colours();

@@ -1,0 +1,123 @@
+use core::fmt;
+
+use crate::distribution::{Definition, Distribution};
+use crate::math::Float;
+use crate::model::Model;
+
+pub(super) const MOST_INPUTS: usize = 16;
+pub(super) const MOST_CORRELATIONS: usize = 6;
+
+/// The check that a monitor watches. With serde its layout is stable.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Config {
+    pub(super) model: Model,
+    pub(super) inputs: heapless::Vec<Definition<f32>, MOST_INPUTS>,
+    /// The positions of two inputs, and their Pearson correlation.
+    pub(super) correlations: heapless::Vec<(u8, u8, f32), MOST_CORRELATIONS>,
+    /// In years.
+    pub design_life: f32,
+    /// The index to stay above.
+    pub target: f32,
+    /// The owner's longest interval between inspections, in years; 6 by default.
+    pub max_inspection_interval: f32,
+    /// A warning comes this many years before the target is missed; 15 by default.
+    pub warning_years: f32,
+    /// An alarm level is left only when the index is this much above the target; 0.1 by default.
+    pub hysteresis: f32,
+}
+
+/// Why a monitor cannot watch a check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum ConfigError {
+    /// The model is not `carbonation`, `carbonation-acc` or `chloride`, or lacks inputs.
+    Model,
+    /// The input at this position has no definition, or an impossible one.
+    Input(u8),
+    /// There are more than six correlations, or they cannot exist.
+    Correlations,
+    /// A life, a target, an interval or the hysteresis is out of range.
+    Setting,
+    /// Its beta and gamma variables and its correlations need more memory than there is.
+    TooLarge,
+}
+
+impl fmt::Display for ConfigError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Model => "a monitor serves carbonation, carbonation-acc and chloride, with one distribution for each input",
+            Self::Input(_) => "an input's distribution cannot be sent to a monitor",
+            Self::Correlations => "a monitor takes up to six correlations, which must be possible",
+            Self::Setting => "the design life, the target, an interval or the hysteresis is out of range",
+            Self::TooLarge => "there are too many beta and gamma variables and correlations for a monitor's memory",
+        })
+    }
+}
+
+impl core::error::Error for ConfigError {}
+
+impl Config {
+    /// With one distribution for each of the model's inputs.
+    pub fn new<F: Float>(
+        model: Model,
+        inputs: &[Distribution<F>],
+        design_life: f32,
+        target: f32,
+    ) -> Result<Self, ConfigError> {
+        let mut config = Self {
+            model,
+            inputs: heapless::Vec::new(),
+            correlations: heapless::Vec::new(),
+            design_life,
+            target,
+            max_inspection_interval: 6.0,
+            warning_years: 15.0,
+            hysteresis: 0.1,
+        };
+        for (position, input) in (0..=u8::MAX).zip(inputs) {
+            config
+                .inputs
+                .push(input.definition().ok_or(ConfigError::Input(position))?)
+                .map_err(|_| ConfigError::Model)?;
+        }
+        config.check().map(|()| config)
+    }
+
+    /// Correlates two inputs, given by their positions.
+    pub fn correlate(&mut self, first: u8, second: u8, pearson: f32) -> Result<(), ConfigError> {
+        self.correlations.push((first, second, pearson)).map_err(|_| ConfigError::Correlations)
+    }
+
+    /// Its model.
+    pub fn model(&self) -> Model {
+        self.model
+    }
+
+    /// What a [`Memory`](super::Memory) rests on. It can be kept under any configuration with the same.
+    pub fn prior(&self) -> (Model, &[Definition<f32>], &[(u8, u8, f32)]) {
+        (self.model, &self.inputs, &self.correlations)
+    }
+
+    pub(super) fn check(&self) -> Result<(), ConfigError> {
+        let is_served = matches!(self.model, Model::Carbonation | Model::CarbonationAcc | Model::Chloride);
+        if !is_served || self.inputs.len() != self.model.inputs().len() {
+            return Err(ConfigError::Model);
+        }
+        let ranges = [
+            (self.design_life, 1.0, 500.0),
+            (self.target, -5.0, 8.0),
+            (self.max_inspection_interval, 0.1, 500.0),
+            (self.warning_years, 0.0, 500.0),
+            (self.hysteresis, 0.0, 2.0),
+        ];
+        if ranges.iter().all(|(value, low, high)| (*low..=*high).contains(value)) {
+            Ok(())
+        } else {
+            Err(ConfigError::Setting)
+        }
+    }
+}

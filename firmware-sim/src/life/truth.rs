@@ -1,0 +1,143 @@
+//! One place on a structure as it really is, and what imperfect sensors read there.
+
+use std::f64::consts::TAU;
+
+use betaline_core::distribution::{Distribution, Family, Moments};
+use betaline_core::model::Model;
+use betaline_core::monitor::{Finding, Quantity};
+use betaline_core::sampling::MonteCarlo;
+use betaline_core::updating::Reading;
+use betaline_report::internal::NodeSetup;
+
+const CANDIDATES: usize = 1000;
+/// The node is told these whole errors; half of each is a standing offset, which then drifts by as much in a century.
+const COVER_ERROR: f64 = 2.0;
+const DEPTH_ERROR: f64 = 1.0;
+const CONTENT_ERROR: f64 = 0.1;
+/// The chloride sensors' depths, as shares of the designed cover. They take turns, a day each.
+const SENSOR_DEPTHS: [f64; 2] = [0.45, 0.75];
+const DAYS_PER_CLIMATE_READING: u32 = 10;
+
+pub struct Dice(MonteCarlo);
+
+impl Dice {
+    pub fn new(seed: u64) -> Self {
+        Self(MonteCarlo::new(seed))
+    }
+
+    pub fn uniform(&mut self) -> f64 {
+        let mut value = [0.0];
+        self.0.fill(&mut value);
+        value[0]
+    }
+
+    pub fn chance(&mut self, probability: f64) -> bool {
+        self.uniform() < probability
+    }
+
+    fn normal(&mut self) -> f64 {
+        Distribution::new(Family::Normal, Moments::with_sd(0.0, 1.0))
+            .map_or(0.0, |standard| standard.quantile(self.uniform()))
+    }
+}
+
+pub struct Truth {
+    model: Model,
+    values: Vec<f64>,
+    designed_cover: f64,
+    /// Each sensor's offset and its drift in a century, in standing errors.
+    flaws: [(f64, f64); 2],
+}
+
+impl Truth {
+    /// Draws places from the inputs, leaving their correlations out, and takes the one at a percentile of life.
+    pub fn invent(node: &NodeSetup, percentile: u32, dice: &mut Dice) -> Self {
+        let (model, designed_cover) = (node.config.model(), node.inputs[0].moments().mean);
+        let flaws = [(); 2].map(|()| (dice.normal(), dice.normal()));
+        let mut draw = || Self {
+            model,
+            designed_cover,
+            flaws,
+            values: node.inputs.iter().map(|input| input.quantile(dice.uniform())).collect(),
+        };
+        let mut places: Vec<_> = (0..CANDIDATES)
+            .map(|_| draw())
+            .map(|place| (place.life().unwrap_or(1000.0 + place.reserve(1000.0)), place))
+            .collect();
+        places.sort_by(|a, b| a.0.total_cmp(&b.0));
+        places.swap_remove(CANDIDATES * percentile as usize / 100).1
+    }
+
+    /// The cover that the front has not yet crossed, in mm.
+    pub fn reserve(&self, age: f64) -> f64 {
+        self.model
+            .limit_state()
+            .margin(&self.values, age)
+            .unwrap_or(0.0)
+            .clamp(-self.values[0].abs(), self.values[0].abs())
+    }
+
+    /// The age at which the bars can start to rust, if that is within 1,000 years.
+    pub fn life(&self) -> Option<f64> {
+        let halve = |(low, high): (f64, f64), _| {
+            if self.reserve(low.midpoint(high)) > 0.0 {
+                (low.midpoint(high), high)
+            } else {
+                (low, low.midpoint(high))
+            }
+        };
+        (self.reserve(1000.0) <= 0.0).then(|| (0..24).fold((0.0, 1000.0), halve).1)
+    }
+
+    /// The depth of carbonation, or the chloride content at a depth.
+    fn action(&self, depth: f64, age: f64) -> f64 {
+        self.model.limit_state().action(&[&[depth], &self.values[1..]].concat(), age).unwrap_or(0.0)
+    }
+
+    pub fn readings(&self, day: u32, age: f64, dice: &mut Dice) -> Vec<(Quantity, Finding)> {
+        let mut spot =
+            |value: f64, error: f64, (offset, drift): (f64, f64), (lowest, highest): (f64, f64)| {
+                let reading =
+                    value + error * (0.5 * (offset + drift * age / 100.0) + 0.75f64.sqrt() * dice.normal());
+                Finding::Spot {
+                    reading: Reading::Exactly(reading.clamp(lowest, highest) as f32),
+                    error_sd: error as f32,
+                    standing_sd: 0.5 * error as f32,
+                }
+            };
+        let (sensor, season) = (day as usize % 2, (TAU * age).sin());
+        let input = |name| self.model.position(name).map_or(0.0, |position| self.values[position]);
+        let mut readings = Vec::new();
+        if day == 1 {
+            readings.push((
+                Quantity::Cover,
+                spot(self.values[0], COVER_ERROR, (self.flaws[1].1, 0.0), (0.0, 500.0)),
+            ));
+        }
+        let is_chloride = self.model == Model::Chloride;
+        readings.push(if is_chloride {
+            let depth = (SENSOR_DEPTHS[sensor] * self.designed_cover).round().max(1.0);
+            (
+                Quantity::Chloride { depth: depth as f32 },
+                spot(self.action(depth, age), CONTENT_ERROR, self.flaws[sensor], (0.0, 20.0)),
+            )
+        } else {
+            (
+                Quantity::CarbonationDepth,
+                spot(self.action(0.0, age), DEPTH_ERROR, self.flaws[0], (0.0, 500.0)),
+            )
+        });
+        if day.is_multiple_of(DAYS_PER_CLIMATE_READING) {
+            readings.push(match is_chloride {
+                true => (
+                    Quantity::Temperature,
+                    spot(input("temperature") + 9.0 * season, 1.0, (0.0, 0.0), (-60.0, 90.0)),
+                ),
+                false => {
+                    (Quantity::Humidity, spot(input("rh") + 8.0 * season, 3.0, (0.0, 0.0), (0.0, 100.0)))
+                }
+            });
+        }
+        readings
+    }
+}

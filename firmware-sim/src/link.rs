@@ -1,0 +1,75 @@
+//! Talks to a node, wherever it runs.
+
+use betaline_core::monitor::{Config, Observation};
+use betaline_node::frame;
+use betaline_node::message::{Downlink, Figure, Status, Uplink};
+use betaline_report::Error;
+use betaline_report::internal::fault;
+
+pub trait Wire {
+    fn write(&mut self, bytes: &[u8]) -> Result<(), Error>;
+
+    /// The next frame, with its closing zero.
+    fn read_frame(&mut self) -> Result<Vec<u8>, Error>;
+}
+
+pub struct Link<W> {
+    pub wire: W,
+    /// Every byte that the node has sent.
+    pub log: Vec<u8>,
+}
+
+pub fn encoded(message: &Downlink) -> Result<Vec<u8>, Error> {
+    frame::encode(message, &mut [0; 2 * frame::LONGEST])
+        .map(<[u8]>::to_vec)
+        .map_err(|error| fault(format!("{error:?}")))
+}
+
+fn unexpected<T>(reply: Uplink) -> Result<T, Error> {
+    Err(fault(format!("the node answered {reply:?}")))
+}
+
+impl<W: Wire> Link<W> {
+    /// Waits for the node's hello, and configures it.
+    pub fn open(wire: W, config: &Config) -> Result<(Self, Status), Error> {
+        let mut link = Self { wire, log: Vec::new() };
+        link.receive()?;
+        link.status(&Downlink::Configure { may_forget: false, config: config.clone() })
+            .map(|status| (link, status))
+    }
+
+    pub fn receive(&mut self) -> Result<Uplink, Error> {
+        let mut bytes = self.wire.read_frame()?;
+        self.log.extend(&bytes);
+        bytes.pop();
+        frame::decode(&mut bytes).map_err(|error| fault(format!("the node sent a frame that is {error:?}")))
+    }
+
+    /// Gives the first reply.
+    pub fn send(&mut self, message: &Downlink) -> Result<Uplink, Error> {
+        self.wire.write(&encoded(message)?)?;
+        self.receive()
+    }
+
+    pub fn status(&mut self, message: &Downlink) -> Result<Status, Error> {
+        match self.send(message)? {
+            Uplink::Status(status) => Ok(status),
+            other => unexpected(other),
+        }
+    }
+
+    /// Gives the last reply.
+    pub fn observe(&mut self, observation: Observation, has_more: bool) -> Result<Uplink, Error> {
+        match self.send(&Downlink::Observe { has_more, observation })? {
+            Uplink::Accepted(_) if !has_more => self.receive(),
+            reply => Ok(reply),
+        }
+    }
+
+    pub fn ask(&mut self, age: f64) -> Result<Figure, Error> {
+        match self.send(&Downlink::Ask(age as f32))? {
+            Uplink::Point { beta, .. } => Ok(beta),
+            other => unexpected(other),
+        }
+    }
+}
