@@ -60,7 +60,8 @@ impl<F: Float> Shape<F> {
             return F::ZERO;
         }
         // A density that starts as z^(shape − 1).
-        let at_zero = |shape: F, factor: F| factor * F::ZERO.powf(shape - F::ONE);
+        let at_zero =
+            |shape: F, factor: F| if shape == F::ONE { factor } else { F::ZERO.power(shape - F::ONE) };
         match *self {
             Self::Point => F::INFINITY,
             Self::Normal => normal::pdf(z),
@@ -73,7 +74,7 @@ impl<F: Float> Shape<F> {
             Self::Triangular { mode } if z < mode => F::TWO * z / mode,
             Self::Triangular { mode } => F::TWO * (F::ONE - z) / (F::ONE - mode),
             Self::Gumbel => (-z - (-z).exp()).exp(),
-            Self::Weibull { shape } => shape * ((shape - F::ONE) * z.ln() - z.powf(shape)).exp(),
+            Self::Weibull { shape } => shape * ((shape - F::ONE) * z.ln() - z.power(shape)).exp(),
             Self::Mixture(ref mixture) => mixture.pdf(z),
             Self::Tabulated(ref quantiles) => {
                 let score = quantiles.score(z);
@@ -96,7 +97,7 @@ impl<F: Float> Shape<F> {
             Self::Triangular { mode } if z < mode => Tails::from_below(z * z / mode),
             Self::Triangular { mode } => Tails::from_below((z * (F::TWO - z) - mode) / (F::ONE - mode)),
             Self::Gumbel => Tails::from_hazard((-z).exp()).swapped(),
-            Self::Weibull { shape } => Tails::from_hazard(z.powf(shape)),
+            Self::Weibull { shape } => Tails::from_hazard(z.power(shape)),
             Self::Mixture(ref mixture) => mixture.tails(z),
             Self::Tabulated(ref quantiles) => normal::tails(quantiles.score(z)),
         }

@@ -17,7 +17,7 @@ impl<F: Float> Cut<F> {
 
     /// Whether this probability, next to the cut, would drown in the rounding of its tails.
     fn drowns(&self, mass: F) -> bool {
-        mass < self.tails.smaller() * F::EPSILON.powf(F::of(0.3))
+        mass < self.tails.smaller() * F::EPSILON.power(F::of(0.3))
     }
 }
 

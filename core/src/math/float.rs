@@ -9,6 +9,22 @@ pub trait Float: Real {}
 impl Float for f32 {}
 impl Float for f64 {}
 
+/// libm, with one function replaced.
+mod maths {
+    pub use libm::*;
+
+    /// For a positive argument, by Stirling's series. libm's own needs double precision, which is 3 kB of
+    /// software on a microcontroller.
+    pub fn lgammaf(mut x: f32) -> f32 {
+        let mut product = 1.0;
+        while x > 0.0 && x < 4.0 {
+            (product, x) = (product * x, x + 1.0);
+        }
+        let series = (1.0 / 12.0 - (1.0 / 360.0 - 1.0 / (1260.0 * x * x)) / (x * x)) / x;
+        (x - 0.5) * logf(x) - x + 0.918_938_5 + series - logf(product)
+    }
+}
+
 macro_rules! real {
     ($($name:ident: $single:ident, $double:ident;)*) => {
         /// What the crate needs of a float. It cannot be named outside, which seals [`Float`].
@@ -29,6 +45,7 @@ macro_rules! real {
             const NAN: Self;
 
             fn of(value: f64) -> Self;
+            fn widen(value: f32) -> Self;
             fn count(value: usize) -> Self;
             fn single(self) -> f32;
             /// Rounds towards zero; negative values and NaN give 0.
@@ -45,6 +62,11 @@ macro_rules! real {
 
             fn squared(self) -> Self {
                 self * self
+            }
+
+            /// For a base that is not negative. It is a little less exact than `powf`, and far smaller.
+            fn power(self, exponent: Self) -> Self {
+                (exponent * self.ln()).exp()
             }
 
             /// Unlike `clamp`, this cannot panic.
@@ -70,6 +92,8 @@ macro_rules! real {
             #[inline(always)]
             fn of(value: f64) -> Self { value as $type }
             #[inline]
+            fn widen(value: f32) -> Self { value.into() }
+            #[inline]
             fn count(value: usize) -> Self { value as $type }
             #[inline]
             fn single(self) -> f32 { self as f32 }
@@ -91,7 +115,7 @@ macro_rules! real {
             fn is_nan(self) -> bool { $type::is_nan(self) }
             #[inline]
             fn order(&self, other: &Self) -> Ordering { self.total_cmp(other) }
-            $(#[inline] fn $name(self) -> Self { libm::$libm(self) })*
+            $(#[inline] fn $name(self) -> Self { maths::$libm(self) })*
         }
     };
 }

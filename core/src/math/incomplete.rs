@@ -52,7 +52,7 @@ pub fn beta_kernel<F: Float>(a: F, b: F, x: F, y: F) -> F {
 fn saddlepoint<F: Float>(deviance: F, standardised: F, skewness: F) -> Tails<F> {
     let size = (F::TWO * deviance).sqrt();
     let root = if standardised < F::ZERO { -size } else { size };
-    let correction = if size < F::EPSILON.powf(F::of(0.25)) {
+    let correction = if size < F::EPSILON.sqrt().sqrt() {
         -skewness / F::of(6.0)
     } else {
         F::ONE / standardised - F::ONE / root

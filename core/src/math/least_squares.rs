@@ -2,7 +2,7 @@
 
 use super::{Float, linear};
 
-const MOST_STEPS: usize = 14;
+const MOST_STEPS: usize = 10;
 /// The step for slopes, large enough for `f32`.
 const NUDGE: f64 = 0.02;
 const CLOSE: f64 = 0.03;
@@ -77,15 +77,35 @@ impl<'a, F: Float> LeastSquares<'a, F> {
         }
     }
 
-    /// How far the residuals at `point` + `offset` are from the linearisation, as a sum of squares.
-    pub fn bend(&mut self, function: Residuals<F>, point: &[F], offset: &[F]) -> F {
+    /// The step back from `point` + `offset` to where the residuals are as the linearisation has them.
+    /// It needs the factor of this looseness.
+    pub fn bend(&mut self, function: Residuals<F>, point: &[F], offset: &[F], looseness: F) -> &[F] {
         self.trial.iter_mut().zip(point.iter().zip(offset)).for_each(|(trial, (&at, &by))| *trial = at + by);
         function(self.trial, self.spare);
-        let linear = |residual: usize| {
-            self.residuals[residual]
-                + self.gradient(residual).zip(offset).map(|(slope, &by)| slope * by).sum::<F>()
-        };
-        self.spare.iter().enumerate().map(|(residual, &actual)| (actual - linear(residual)).squared()).sum()
+        let count = self.residuals.len();
+        self.spare.iter_mut().zip(&*self.residuals).for_each(|(miss, &here)| *miss -= here);
+        for (row, &by) in self.slopes.chunks_exact(count).zip(offset) {
+            self.spare.iter_mut().zip(row).for_each(|(miss, &slope)| *miss -= slope * by);
+        }
+        self.step
+            .iter_mut()
+            .zip(self.slopes.chunks_exact(count))
+            .for_each(|(step, row)| *step = -linear::dot(row, self.spare) / looseness);
+        self.solve();
+        self.step
+    }
+
+    /// A column of the covariance, which is the inverse of what was factored.
+    pub fn covariance(&mut self, column: usize) -> &[F] {
+        self.step.fill(F::ZERO);
+        self.step[column] = F::ONE;
+        self.solve();
+        self.step
+    }
+
+    fn solve(&mut self) {
+        linear::solve_lower(self.lower, self.step);
+        linear::solve_transposed(self.lower, self.step);
     }
 
     /// Moves `point` to the minimum, linearises there, and gives the sum of squares.
@@ -104,8 +124,7 @@ impl<'a, F: Float> LeastSquares<'a, F> {
             {
                 *step = -at - linear::dot(row, self.residuals) / looseness;
             }
-            linear::solve_lower(self.lower, self.step);
-            linear::solve_transposed(self.lower, self.step);
+            self.solve();
             let length = linear::norm(self.step);
             let mut share = (F::of(3.0) / length).min(F::ONE);
             let improves = (0..7).any(|halvings| {
@@ -121,7 +140,7 @@ impl<'a, F: Float> LeastSquares<'a, F> {
                 break;
             }
             point.copy_from_slice(self.trial);
-            has_arrived = length < F::of(CLOSE) || before - squares(point, self.spare) < F::of(0.002);
+            has_arrived = length < F::of(CLOSE) || before - squares(point, self.spare) < F::of(0.02);
         }
         squares(point, self.residuals)
     }

@@ -46,12 +46,9 @@ pub fn multiply_lower<F: Float>(lower: &[F], vector: &mut [F]) {
     }
 }
 
-/// Replaces `vector` by Lᵀ·`vector`.
-pub fn multiply_transposed<F: Float>(lower: &[F], vector: &mut [F]) {
-    let size = vector.len();
-    for row in 0..size {
-        vector[row] = (row..size).map(|later| lower[later * size + row] * vector[later]).sum();
-    }
+/// The determinant of L.
+pub fn determinant<F: Float>(lower: &[F], size: usize) -> F {
+    lower.iter().step_by(size + 1).fold(F::ONE, |product, &entry| product * entry)
 }
 
 /// Replaces `vector` by L⁻¹·`vector`.

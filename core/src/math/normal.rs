@@ -66,11 +66,15 @@ type Rational = [(f64, f64); 8];
 
 #[inline(always)]
 fn rational<F: Float>(coefficients: &Rational, x: F) -> F {
-    let (mut numerator, mut denominator) = (F::ZERO, F::ZERO);
-    for &(upper, lower) in coefficients {
-        numerator = numerator * x + F::of(upper);
-        denominator = denominator * x + F::of(lower);
+    let (mut numerator, mut denominator) = (F::of(coefficients[0].0), F::of(coefficients[0].1));
+    // Written out, since a loop would convert its table from f64 at run time on a microcontroller.
+    macro_rules! terms {
+        ($($power:literal)*) => {$(
+            numerator = numerator * x + F::of(coefficients[$power].0);
+            denominator = denominator * x + F::of(coefficients[$power].1);
+        )*};
     }
+    terms!(1 2 3 4 5 6 7);
     numerator / denominator
 }
 

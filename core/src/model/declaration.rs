@@ -100,14 +100,14 @@ pub struct Input {
     /// The test or document that gives it; empty for a constant of the model, which cannot be surveyed.
     pub test: &'static str,
     /// Samples are clamped to these physical limits.
-    pub(crate) limits: (f64, f64),
+    pub(crate) limits: (f32, f32),
 }
 
 impl Input {
     /// `values` are the lowest, a typical and the highest mean. The input cannot be negative unless
     /// [`Self::limited`] says so.
     pub(super) const fn new(name: &'static str, meaning: &'static str, unit: Unit, values: [f64; 3]) -> Self {
-        let ([lowest, typical, highest], limits) = (values, (0.0, f64::INFINITY));
+        let ([lowest, typical, highest], limits) = (values, (0.0, f32::INFINITY));
         let survey_level = SurveyLevel::Laboratory;
         Self {
             name,
@@ -130,18 +130,18 @@ impl Input {
         Self { default: Some(default), ..self }
     }
 
-    pub(super) const fn limited(self, low: f64, high: f64) -> Self {
+    pub(super) const fn limited(self, low: f32, high: f32) -> Self {
         Self { limits: (low, high), ..self }
     }
 
     /// For a divisor, which must stay clear of zero.
     pub(super) const fn positive(self) -> Self {
-        self.limited(0.01 * self.range.0, f64::INFINITY)
+        self.limited(0.01 * self.range.0 as f32, f32::INFINITY)
     }
 
     /// The share of a distribution that is physically impossible, and is clamped.
     pub fn impossible_share<F: Float>(&self, distribution: &Distribution<F>) -> F {
-        let (low, high) = (F::of(self.limits.0), F::of(self.limits.1));
+        let (low, high) = (F::widen(self.limits.0), F::widen(self.limits.1));
         match distribution.as_constant() {
             Some(value) if value >= low && value <= high => F::ZERO,
             _ => distribution.cdf(low) + distribution.survival(high),

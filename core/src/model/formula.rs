@@ -35,10 +35,20 @@ pub(super) trait Formula<F: Float>: Sync {
     const INGRESS: Option<fn(Self::Sample) -> Ingress<F>> = None;
 }
 
+/// Apart from the description, whose texts firmware has no room for.
+const fn limits(description: &Description) -> [(f32, f32); MOST_INPUTS] {
+    let (mut limits, mut position) = ([(0.0, 0.0); MOST_INPUTS], 0);
+    while position < description.inputs.len() {
+        limits[position] = description.inputs[position].limits;
+        position += 1;
+    }
+    limits
+}
+
 fn prepare<F: Float, M: Formula<F>>(point: &[F]) -> M::Sample {
     let mut values = [F::ZERO; MOST_INPUTS];
-    for ((slot, &value), input) in values.iter_mut().zip(point).zip(M::DESCRIPTION.inputs) {
-        *slot = value.within(F::of(input.limits.0), F::of(input.limits.1));
+    for ((slot, &value), limits) in values.iter_mut().zip(point).zip(&const { limits(M::DESCRIPTION) }) {
+        *slot = value.within(F::widen(limits.0), F::widen(limits.1));
     }
     if let (Some(_), Some(&cover)) = (M::INGRESS, point.first()) {
         // A negative cover fails as a zero cover does, and keeps the margin sloping.

@@ -2,7 +2,7 @@ use core::fmt;
 
 use crate::distribution::{Definition, Distribution};
 use crate::math::Float;
-use crate::model::Model;
+use crate::model::{Model, Unit};
 
 pub(super) const MOST_INPUTS: usize = 16;
 pub(super) const MOST_CORRELATIONS: usize = 6;
@@ -102,9 +102,26 @@ impl Config {
         (self.model, &self.inputs, &self.correlations)
     }
 
+    /// The number of inputs, and the position of the one that the climate's log is about. Worked out when
+    /// compiling, which keeps the models' texts out of firmware.
+    pub(super) fn layout(&self) -> Option<(usize, usize)> {
+        const fn of(model: Model, climate: Unit) -> (usize, usize) {
+            let mut position = 0;
+            while model.inputs()[position].unit as u8 != climate as u8 {
+                position += 1;
+            }
+            (model.inputs().len(), position)
+        }
+        match self.model {
+            Model::Carbonation => Some(const { of(Model::Carbonation, Unit::Percent) }),
+            Model::CarbonationAcc => Some(const { of(Model::CarbonationAcc, Unit::Percent) }),
+            Model::Chloride => Some(const { of(Model::Chloride, Unit::Celsius) }),
+            _ => None,
+        }
+    }
+
     pub(super) fn check(&self) -> Result<(), ConfigError> {
-        let is_served = matches!(self.model, Model::Carbonation | Model::CarbonationAcc | Model::Chloride);
-        if !is_served || self.inputs.len() != self.model.inputs().len() {
+        if self.layout().is_none_or(|(inputs, _)| inputs != self.inputs.len()) {
             return Err(ConfigError::Model);
         }
         let ranges = [

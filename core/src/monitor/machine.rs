@@ -12,9 +12,14 @@ use crate::updating::{Census, FrontPrior, InputSurvey, Population, Reading, Sens
 
 /// For tables of beta and gamma variables, correlations and the sampling plan.
 const NUMBERS: usize = 1200;
-const SAMPLES: usize = 2048;
+const SAMPLES: usize = 1024;
+/// Readings are blurred until about this share of the samples counts.
+const LEAST_EFFICIENCY: f32 = 0.3;
+/// With so few samples one stray weight could swamp the rest, so each is cut at about √N times their
+/// mean (Ionides 2008).
+const HEAVIEST: f32 = 10.0;
 const SAMPLES_PER_STEP: usize = 64;
-const CENSUS: usize = Census::<f32>::draws_for(2048);
+const CENSUS: usize = Census::<f32>::draws_for(4096);
 /// Of [`Policy::ages`], those whose design points are sampled around: now, the design life, and a young age.
 const AIMS: [usize; 3] = [0, 1, 4];
 
@@ -114,8 +119,7 @@ impl Monitor {
             pearson,
         });
         self.correlations = pairs.collect();
-        let climate =
-            config.model.position("rh").or(config.model.position("temperature")).ok_or(ConfigError::Model)?;
+        let climate = config.layout().ok_or(ConfigError::Model)?.1;
         self.designed =
             [0, climate].into_iter().map(|position| (position, self.inputs[position].clone())).collect();
         // Readings can give scatter to a cover and a climate that had none.
@@ -388,8 +392,10 @@ impl Monitor {
                 Stage::Idle
             }
             (_, plan, work) => {
-                (*plan, *work) =
-                    (Some(Plan::new(&state, &space, storage)), Work::Tallies(Default::default()));
+                (*plan, *work) = (
+                    Some(Plan::new(&state, &space, LEAST_EFFICIENCY, storage).cut_at(HEAVIEST)),
+                    Work::Tallies(Default::default()),
+                );
                 Stage::Aim(0)
             }
         }

@@ -46,6 +46,11 @@ impl<F: Float> Age<F> {
         Self { years, ln: years.max(F::MIN_POSITIVE).ln() }
     }
 
+    /// For power laws, which need no more; it saves an exponential.
+    pub fn by_ln_alone(ln: F) -> Self {
+        Self { years: F::NAN, ln }
+    }
+
     pub fn from_ln(ln: F) -> Self {
         Self { years: ln.exp(), ln }
     }

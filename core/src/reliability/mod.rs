@@ -53,6 +53,6 @@ pub use period::convert_period;
 pub use problem::{Correlation, MAX_INPUTS, Problem, ProblemError};
 pub use sensitivity::{DesignValue, SobolIndex};
 pub use series::{Member, Series};
-pub(crate) use space::{Space, sobol_scores};
+pub(crate) use space::Space;
 pub use summary::Action;
 pub(crate) use weighted::{MOST_RESIDUALS, Observed, Plan, Sampler};

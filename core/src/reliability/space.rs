@@ -19,7 +19,7 @@ pub(super) fn vector<F: Float>(values: impl IntoIterator<Item = F>) -> Vector<F>
 }
 
 /// Writes the normal scores of a Sobol point.
-pub(crate) fn sobol_scores<F: Float>(sobol: Sobol, index: usize, scores: &mut [F]) {
+pub(super) fn sobol_scores<F: Float>(sobol: Sobol, index: usize, scores: &mut [F]) {
     scores
         .iter_mut()
         .zip(sobol.coordinates(index as u32))

@@ -13,6 +13,7 @@
 //! # Ok::<(), betaline_core::sampling::SamplingError>(())
 //! ```
 
+mod directions;
 mod latin;
 mod monte_carlo;
 mod rank_control;

@@ -1,7 +1,7 @@
 use sobol_burley::parts::{owen_scramble_rev, sobol_rev};
 
-use super::{SamplingError, substream};
-use crate::math::Float;
+use super::{SamplingError, directions, substream};
+use crate::math::{Float, normal};
 
 /// The direction numbers reach this far; later points start a new, independent scramble.
 const INDEX_BITS: u32 = 16;
@@ -33,12 +33,39 @@ impl Sobol {
     }
 
     pub(crate) fn coordinates<F: Float>(&self, index: u32) -> impl Iterator<Item = F> + use<F> {
+        self.scrambled(
+            index,
+            (0..Self::MAX_DIMENSIONS as u32).map(move |dimension| sobol_rev(index.reverse_bits(), dimension)),
+        )
+    }
+
+    /// The first 21 of them, from a table that fits a microcontroller.
+    pub(crate) fn first_coordinates<F: Float>(&self, index: u32) -> impl Iterator<Item = F> + use<F> {
+        self.scrambled(
+            index,
+            (0..directions::DIMENSIONS)
+                .map(move |dimension| directions::reversed_coordinate(index as u16, dimension)),
+        )
+    }
+
+    /// The normal scores of at most 21 coordinates.
+    pub(crate) fn first_scores<F: Float>(&self, index: usize, scores: &mut [F]) {
+        scores
+            .iter_mut()
+            .zip(self.first_coordinates(index as u32))
+            .for_each(|(score, share)| *score = normal::quantile(share));
+    }
+
+    fn scrambled<F: Float, I: Iterator<Item = u32>>(
+        &self,
+        index: u32,
+        reversed: I,
+    ) -> impl Iterator<Item = F> + use<F, I> {
         let seed = substream(self.seed, u64::from(index >> INDEX_BITS));
-        (0..Self::MAX_DIMENSIONS as u32).map(move |dimension| {
-            let key = substream(seed, u64::from(dimension));
-            let scrambled = owen_scramble_rev(sobol_rev(index.reverse_bits(), dimension), key as u32);
+        (0..).zip(reversed).map(move |(dimension, bits)| {
+            let key = substream(seed, dimension);
             // The hash is only nearly uniform; a digital shift makes each point exactly so.
-            F::unit(scrambled.reverse_bits() ^ (key >> 32) as u32)
+            F::unit(owen_scramble_rev(bits, key as u32).reverse_bits() ^ (key >> 32) as u32)
         })
     }
 }

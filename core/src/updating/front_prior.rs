@@ -5,7 +5,7 @@ use crate::math::spline::Spline;
 use crate::math::statistics::Running;
 use crate::math::{Float, normal};
 use crate::model::{Ingress, MOST_INPUTS, Model};
-use crate::reliability::{Age, Space, sobol_scores};
+use crate::reliability::{Age, Space};
 use crate::sampling::Sobol;
 
 /// Added to a depth in mm before its logarithm is taken, so that 0 has one.
@@ -66,7 +66,7 @@ impl<F: Float> Census<F> {
 
     pub fn draw(&mut self, model: Model, space: &Space<F>) {
         let scores = &mut [F::ZERO; MOST_INPUTS][..space.dimensions()];
-        sobol_scores(Sobol::new(0), self.drawn.checked_sub(PILOT).unwrap_or(self.drawn), scores);
+        Sobol::new(0).first_scores(self.drawn.checked_sub(PILOT).unwrap_or(self.drawn), scores);
         if self.drawn == PILOT {
             self.frames =
                 self.pilot.map(|pilot| (pilot.mean(), pilot.sd().max(F::of(1e-6)) * F::of(HISTOGRAM.1)));
@@ -74,7 +74,7 @@ impl<F: Float> Census<F> {
         let ingress = sample(model, space, scores);
         for (node, ingress) in (0..AGES).zip(core::iter::repeat(ingress).map_while(|ingress| ingress)) {
             let ln_age = F::of(LN_AGES.0) + F::count(node) * F::of(LN_AGES.1);
-            let ln_depth = (ingress.reach(self.content, Age::from_ln(ln_age)) + F::of(OFFSET)).ln();
+            let ln_depth = (ingress.reach(self.content, Age::by_ln_alone(ln_age)) + F::of(OFFSET)).ln();
             if self.drawn < PILOT {
                 self.pilot[node].add(ln_depth);
             } else {

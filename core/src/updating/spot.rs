@@ -199,7 +199,7 @@ pub(super) fn residuals<F: Float>(
         ((own, out), sensor) = (out.split_at_mut(series.len()), series[0].sensor);
         let (mut precision, mut weighted, mut count) = (F::ZERO, F::ZERO, F::ZERO);
         for (miss, group) in own.iter_mut().zip(series) {
-            *miss = predict(sensor.depth, Age::from_ln(group.ln_age)) - group.reading.number();
+            *miss = predict(sensor.depth, Age::by_ln_alone(group.ln_age)) - group.reading.number();
             precision += group.gain.squared();
             weighted += group.gain.squared() * *miss;
             count += group.count;

@@ -27,6 +27,7 @@ fn main() -> ! {
     let mut board = Mps2::new();
     let Some(node) = &mut Node::new(RamFlash::new(storage), 0..STORAGE_LEN as u32) else { panic!() };
     let Ok(()) = node.start(&mut board);
+    node.warm_up(&mut board);
     loop {
         let Ok(_) = node.poll(&mut board);
         board.meter.report();

@@ -76,6 +76,13 @@ impl<S: NorFlash> Node<S> {
         send(board, Uplink::Hello { is_configured: self.prior_checksum.is_ok(), last_sequence })
     }
 
+    /// Does the work that must come before the first reading after a start, which otherwise waits for that reading.
+    pub fn warm_up(&mut self, board: &mut impl Board) {
+        while !self.monitor.is_ready() && self.monitor.step() {
+            board.between_steps();
+        }
+    }
+
     /// Reads until a frame ends, and carries it out. Gives `false` where the link has no more bytes.
     pub fn poll<B: Board>(&mut self, board: &mut B) -> Result<bool, B::Error> {
         let mut byte = [0];
@@ -149,9 +156,7 @@ impl<S: NorFlash> Node<S> {
     }
 
     fn observe(&mut self, observation: &Observation, board: &mut impl Board) -> Result<Uplink, Refusal> {
-        while !self.monitor.is_ready() && self.monitor.step() {
-            board.between_steps();
-        }
+        self.warm_up(board);
         match self.monitor.record(observation) {
             Ok(()) => self.save().inspect_err(|_| self.reload()).map(|()| Uplink::Accepted(*observation)),
             Err(Rejection::NotReady) => Err(Refusal::NotConfigured),

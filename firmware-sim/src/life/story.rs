@@ -1,7 +1,7 @@
 //! How the node tracked the truth, and how early it warned.
 
 use betaline_core::monitor::Alarm;
-use betaline_node::message::Status;
+use betaline_node::message::{Figure, Status};
 use betaline_report::internal::{
     Block, Cell, Chart, Colour, Document, LIMIT, MAIN, Mark, SECOND, Table, number, optional,
 };
@@ -46,6 +46,7 @@ pub fn json(history: &History) -> Value {
         "true_life": optional(history.truth.life()),
         "first_warning": optional(history.first_at(Alarm::Warning)),
         "first_alarm": optional(history.first_at(Alarm::Alarm)),
+        "unresolved": history.statuses.iter().filter(|status| status.remaining_life == Figure::Unknown).count(),
         "sent": history.sent,
         "power_cuts": history.power_cuts,
         "silent_days": history.silent_days,
@@ -175,15 +176,13 @@ fn sketch(history: &History) -> String {
         rows.iter_mut().for_each(|row| row[(life / end * width as f64).round() as usize] = '|');
     }
     for (column, status) in history.evenly(width).enumerate() {
-        use betaline_node::message::Figure::{Above, Below, Is};
-        if let Is(beta) | Above(beta) | Below(beta) = status.beta {
+        if let Figure::Is(beta) | Figure::Above(beta) | Figure::Below(beta) = status.beta {
             rows[row_of(beta.into())][column] = ['.', 'o', 'W', 'A'][status.alarm as usize];
         }
     }
-    let lines = rows
-        .iter()
-        .zip((-5..=8).rev())
-        .map(|(row, beta)| format!("{beta:>3} {}\n", row.iter().collect::<String>().trim_end()));
+    let lines = rows.iter().zip((-5..=8).rev()).map(|(row, beta)| {
+        format!("{beta:>3} {}", row.iter().collect::<String>()).trim_end().to_owned() + "\n"
+    });
     format!(
         "β now: . normal, o watch, W warning, A alarm; - the target, | the bars can rust\n{}    0{end:>width$.0} years",
         lines.collect::<String>()

@@ -2,6 +2,7 @@
 
 mod commands;
 mod mistakes;
+mod nodes;
 mod outputs;
 mod presets;
 mod readings;

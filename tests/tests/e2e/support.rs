@@ -78,6 +78,12 @@ impl Desk {
         run(self.command(arguments))
     }
 
+    pub fn firmware_sim(&self, arguments: &[&str]) -> Run {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_firmware-sim-under-test"));
+        command.args(arguments).current_dir(self.0.path());
+        run(command)
+    }
+
     pub fn assess(&self, years: &str) -> Run {
         self.report(&["assess", "p.toml", "--json", "--years", years])
     }

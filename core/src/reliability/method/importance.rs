@@ -99,6 +99,9 @@ impl<F: Float> Tally<F> {
         if everything.effective_samples() < F::of(FEWEST_EFFECTIVE) {
             return Index::Unresolved;
         }
+        if side.total > F::ZERO && probability < F::of(6e-16) {
+            return Index::certain(is_safe);
+        }
         let of_group = |group: usize| {
             side.by_scramble[group] / side.total
                 - (self.failure.by_scramble[group] + self.survival.by_scramble[group]) / total

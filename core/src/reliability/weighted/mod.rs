@@ -18,6 +18,7 @@ use crate::sampling::Sobol;
 /// The most residuals that a likelihood can have.
 pub(crate) const MOST_RESIDUALS: usize = 64;
 pub(super) const SCRATCH_LEN: usize = Plan::<f32>::storage_len(MOST_DIMENSIONS, MOST_RESIDUALS);
+const LEAST_EFFICIENCY: f64 = 0.005;
 const FIRST_DRAW: usize = 1024;
 const LAST_DRAW: usize = 1 << 15;
 
@@ -37,7 +38,7 @@ pub(super) fn estimate<F: Float>(
     out: &mut [Option<Estimate<F>>],
 ) {
     let is_planned = |age: &Age<F>| age.years >= F::of(FIRST_PLANNED_AGE) || ages.len() == 1;
-    let mut plan = Plan::new(state, space, scratch);
+    let mut plan = Plan::new(state, space, F::of(LEAST_EFFICIENCY), scratch);
     ages.iter()
         .rev()
         .step_by(2)
@@ -81,7 +82,7 @@ pub(super) fn with_resampling<F: Float, T>(
     const PILOT: usize = 2048;
     /// Draws for each sample given, on average and at most.
     const THINNING: (f64, usize) = (4.0, 4096);
-    let plan = Plan::new(state, field.space, scratch);
+    let plan = Plan::new(state, field.space, F::of(LEAST_EFFICIENCY), scratch);
     let sampler = Sampler { state, space: field.space, plan: &plan, storage: scratch };
     let sobol = Sobol::new(Stream::Summary.seed(settings, 0));
     let mut current = [F::ZERO; MOST_DIMENSIONS];

@@ -1,6 +1,6 @@
 use super::proposal::{Layout, MOST_DIMENSIONS, Plan};
 use super::{MOST_RESIDUALS, Observed};
-use crate::math::{Float, linear, normal};
+use crate::math::{Float, Tails, linear, normal};
 use crate::reliability::Age;
 use crate::reliability::grid::NODES;
 use crate::reliability::method::{Tally, outcome};
@@ -32,7 +32,7 @@ impl<F: Float> Sampler<'_, F> {
                 tally.add(
                     group,
                     weight,
-                    cover.map_or_else(|| outcome(result), |(_, cover)| cover.tails(result)),
+                    cover.map_or_else(|| outcome(result), |(_, cover)| floored(cover.tails(result))),
                 );
             }
         }
@@ -48,13 +48,13 @@ impl<F: Float> Sampler<'_, F> {
         results: &mut [F],
     ) -> F {
         let (plan, dimensions) = (self.plan, scores.len());
-        let Layout { centres, mode, lower } = Layout::of(self.storage, dimensions);
+        let Layout { centres, mode, lower, offsets } = plan.layout(self.storage, dimensions);
         let centre = |number: usize| &centres[number * dimensions..][..dimensions];
         let defensive = F::of(if plan.is_narrowed { DEFENSIVE_SHARE } else { 0.0 });
         let of_mode = (F::ONE - defensive) * F::of(if plan.centres > 1 { MODE_SHARE } else { 1.0 });
         let of_each = (F::ONE - defensive - of_mode) / F::count(plan.centres.max(2) - 1);
 
-        let mut coordinates = sobol.coordinates::<F>(index as u32);
+        let mut coordinates = sobol.first_coordinates::<F>(index as u32);
         let pick = coordinates.next().unwrap_or(F::HALF) - defensive;
         let chosen = if pick < of_mode {
             0
@@ -70,9 +70,9 @@ impl<F: Float> Sampler<'_, F> {
             .for_each(|((slot, &at), p)| *slot = at + normal::quantile(p));
         scores.copy_from_slice(whitened);
         if pick < F::ZERO {
-            linear::multiply_transposed(lower, whitened);
+            linear::solve_lower(lower, whitened);
         } else if plan.is_narrowed {
-            linear::solve_transposed(lower, scores);
+            linear::multiply_lower(lower, scores);
         }
 
         let (mut values, mut residuals) = ([F::ZERO; MOST_DIMENSIONS], [F::ZERO; MOST_RESIDUALS]);
@@ -81,8 +81,11 @@ impl<F: Float> Sampler<'_, F> {
         self.space.place(scores, values);
         self.state.observe(values, residuals, ages, self.space.independent(0).is_some(), results);
 
+        residuals.iter_mut().zip(offsets).for_each(|(residual, &offset)| *residual += offset);
+
         // Each density is taken over the posterior's, so that none underflows.
-        let squares = linear::dot(scores, scores) + linear::dot(residuals, residuals) - plan.misfit;
+        let squares =
+            linear::dot(scores, scores) + linear::dot(residuals, residuals) / plan.looseness - plan.lowest;
         let density = |point: &[F], centre: &[F]| {
             let own: F = point.iter().zip(centre).map(|(&at, &middle)| (at - middle).squared()).sum();
             (F::HALF * (squares - own)).exp()
@@ -90,7 +93,15 @@ impl<F: Float> Sampler<'_, F> {
         let share = |number| if number == 0 { of_mode } else { of_each };
         let narrow: F =
             (0..plan.centres).map(|number| share(number) * density(whitened, centre(number))).sum();
-        let wide = if plan.is_narrowed { defensive * density(scores, mode) / plan.peak } else { F::ZERO };
-        Some(F::ONE / (narrow + wide)).filter(|weight| weight.is_finite()).unwrap_or(F::ZERO)
+        let wide = if plan.is_narrowed { defensive * density(scores, mode) * plan.volume } else { F::ZERO };
+        Some(F::ONE / (narrow + wide))
+            .filter(|weight| weight.is_finite())
+            .map_or(F::ZERO, |weight| weight.min(plan.heaviest))
     }
+}
+
+/// A chance that has underflowed is still known to be tiny, which "no failure among the samples" is not.
+fn floored<F: Float>(chance: Tails<F>) -> Tails<F> {
+    let floor = |chance: F| if chance < F::of(1e-20) { F::of(1e-20) } else { chance };
+    Tails { below: floor(chance.below), above: floor(chance.above) }
 }

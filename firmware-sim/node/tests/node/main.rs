@@ -1,0 +1,6 @@
+//! The node through its link and its flash.
+
+mod behaviour;
+mod bench;
+mod formats;
+mod power;

@@ -1,0 +1,117 @@
+//! The node on the host against `report`, and the loop between them.
+
+use std::path::PathBuf;
+
+use serde_json::Value;
+
+use crate::support::{DECK, Desk, assert_near, example, in_repository, number, shared};
+
+/// Each β of `report`, with the node's for the same check and year.
+fn pairs(project: PathBuf, years: &str) -> Vec<(f64, Value)> {
+    let (desk, project) = (Desk::new(), project.to_str().unwrap());
+    let betas = |result: Value| -> Vec<Value> {
+        let list = |value: &Value, key| value[key].as_array().unwrap().clone();
+        let checks = list(&result, "components").into_iter().flat_map(|component| list(&component, "checks"));
+        checks.flat_map(|check| list(&check, "curve")).map(|point| point["beta"].clone()).collect()
+    };
+    let host = betas(desk.report(&["assess", project, "--json", "--years", years]).json());
+    let node = betas(desk.firmware_sim(&["run", project, "--json", "--years", years]).json());
+    assert_eq!(host.len(), node.len());
+    host.iter().map(number).zip(node).collect()
+}
+
+#[test]
+fn carbonation_follows_the_host() {
+    let projects =
+        [example("carbonation"), example("cooling-tower"), in_repository("tests/reference/spot-update.toml")];
+    for (host, node) in projects
+        .into_iter()
+        .chain(shared("cases/survey-update.toml"))
+        .flat_map(|project| pairs(project, "5,20,50,100"))
+    {
+        assert_near(&node, host, if host <= 4.0 { 0.08 } else { 0.12 });
+    }
+}
+
+#[test]
+fn chloride_follows_the_host() {
+    let mut worst = [0.0f64; 2];
+    for (host, node) in [example("chloride"), example("bridge")]
+        .into_iter()
+        .flat_map(|project| pairs(project, "1,2,4,10,28,50,100"))
+    {
+        let worst = &mut worst[usize::from(host > 3.0)];
+        *worst = worst.max((number(&node) - host).abs());
+    }
+    println!("worst differences up to β = 3 and beyond: {worst:.3?}");
+    assert!(worst[0] <= 0.08 && worst[1] <= 0.2, "{worst:?}");
+}
+
+#[test]
+fn chloride_sensors_follow_the_host() {
+    let keys = "[[component.measurements]]\nquantity = \"chloride\"\nscope = \"spot\"\nfile = \"c.csv\"";
+    let readings = std::fs::read(in_repository("firmware-sim/cortex-m/busiest-chloride.csv")).unwrap();
+    let desk = Desk::with(DECK.replace("XC4", "XD3").replace("= 40", "= 55") + keys).and("c.csv", readings);
+    for (host, node) in pairs(desk.path("p.toml"), "30,50,100") {
+        assert_near(&node, host, if host <= 3.0 { 0.08 } else { 0.2 });
+    }
+}
+
+#[test]
+fn a_nodes_log_gives_the_plan_the_readings_that_went_in() {
+    let measured = |keys: &str| {
+        format!(
+            "{DECK}[[component.measurements]]\nquantity = \"carbonation_depth\"\nscope = \"spot\"\n{keys}\n"
+        )
+    };
+    let survey = |keys: &str| format!("[[component.measurements]]\nquantity = \"cover\"\n{keys}\n");
+    let desk = Desk::with(measured("file = \"d.csv\"") + &survey("values = [33, 38, \"> 45\"]"))
+        .and("d.csv", "Age,Depth\n10,9\n20,12.5\n30,<20\n");
+    desk.report(&["nodes", "p.toml", "-o", "."]).ok();
+    assert!(desk.path("1-deck-carbonation-xc4.node").exists());
+    desk.firmware_sim(&["run", "p.toml", "-o", "."]).ok();
+    let direct = desk.assess("50").json();
+
+    // A capture that starts mid-frame, and has every frame twice.
+    let log = std::fs::read(desk.path("1-deck-carbonation-xc4.log")).unwrap();
+    let desk = Desk::with(measured("file = \"n.log\"") + &survey("file = \"n.log\""))
+        .and("n.log", [&log[3..], &log].concat());
+    let beta = |result: &Value| result["components"][0]["checks"][0]["curve"][0]["beta"].clone();
+    assert_near(&beta(&desk.assess("50").json()), number(&beta(&direct)), 1e-3);
+}
+
+#[test]
+fn a_simulated_node_keeps_every_reading_and_warns_in_time() {
+    let desk = Desk::with(DECK.replace("\"XC4\"", "[\"XC4\", \"XD3\"]").replace("= 40", "= 30"));
+    for node in ["1", "2"] {
+        let life = desk
+            .firmware_sim(&[
+                "life",
+                "p.toml",
+                "--node",
+                node,
+                "--years",
+                "25",
+                "--percentile",
+                "1",
+                "--json",
+                "-o",
+                ".",
+            ])
+            .json();
+        assert_eq!(life["statuses"][10]["accepted"], life["sent"]);
+        assert!(number(&life["power_cuts"]) > 5.0 && number(&life["statuses"][10]["rejected"]) > 5.0);
+        assert!(number(&life["first_warning"]) < number(&life["true_life"]), "{life}");
+        assert_eq!(life["unresolved"], 0);
+    }
+    assert_eq!(desk.read("life.html").matches("<svg").count(), 2);
+}
+
+#[test]
+fn what_no_node_can_do_is_said() {
+    let desk = Desk::with(format!("{DECK}[[component.measurements]]\nquantity = \"k_nac\"\nvalues = [3]"));
+    assert!(desk.firmware_sim(&["run", "p.toml"]).ok().err.contains("k_nac"));
+    desk.firmware_sim(&["run", example("anchor").to_str().unwrap()])
+        .refused(&["no check that a node can watch"]);
+    desk.firmware_sim(&["run", "p.toml", "--qemu", "--image", "p.toml"]).refused(&["not the node's image"]);
+}
