@@ -7,6 +7,9 @@ use crate::model::{Model, Unit};
 pub(super) const MOST_INPUTS: usize = 16;
 pub(super) const MOST_CORRELATIONS: usize = 6;
 
+/// The positions of two inputs, and their Pearson correlation.
+type Pair = (u8, u8, f32);
+
 /// The check that a monitor watches. With serde its layout is stable.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -14,8 +17,7 @@ pub(super) const MOST_CORRELATIONS: usize = 6;
 pub struct Config {
     pub(super) model: Model,
     pub(super) inputs: heapless::Vec<Definition<f32>, MOST_INPUTS>,
-    /// The positions of two inputs, and their Pearson correlation.
-    pub(super) correlations: heapless::Vec<(u8, u8, f32), MOST_CORRELATIONS>,
+    pub(super) correlations: heapless::Vec<Pair, MOST_CORRELATIONS>,
     /// In years.
     pub design_life: f32,
     /// The index to stay above.
@@ -98,7 +100,7 @@ impl Config {
     }
 
     /// What a [`Memory`](super::Memory) rests on. It can be kept under any configuration with the same.
-    pub fn prior(&self) -> (Model, &[Definition<f32>], &[(u8, u8, f32)]) {
+    pub fn prior(&self) -> (Model, &[Definition<f32>], &[Pair]) {
         (self.model, &self.inputs, &self.correlations)
     }
 

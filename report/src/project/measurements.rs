@@ -14,6 +14,9 @@ use crate::units;
 const FILE_KEYS: [&str; 4] = ["column", "sheet", "decimal", "date_order"];
 const OLDEST: f64 = 1000.0;
 
+/// A count of readings, with their moments.
+type Summary = (f64, Moments<f64>);
+
 #[derive(Debug)]
 pub struct Measurements {
     pub quantity: Quantity,
@@ -24,7 +27,7 @@ pub struct Measurements {
     /// In the model's unit, and with their ages where those matter. For a summary, one item with its mean.
     pub readings: Readings,
     /// The count and the moments, where only those are known.
-    pub summary: Option<(f64, Moments<f64>)>,
+    pub summary: Option<Summary>,
 }
 
 impl Measurements {
@@ -161,7 +164,7 @@ fn typed(values: &Field, table: &Table, unit: Option<Unit>) -> Option<Readings> 
     }
 }
 
-fn summary(table: &Table, unit: Option<Unit>) -> Option<(Option<(f64, Moments<f64>)>, Readings)> {
+fn summary(table: &Table, unit: Option<Unit>) -> Option<(Option<Summary>, Readings)> {
     let (count, [mean, sd]) = (
         table.read("count", Field::number),
         ["mean", "sd"].map(|key| table.need(key).and_then(Field::number)),
