@@ -21,7 +21,7 @@ mod maths {
             (product, x) = (product * x, x + 1.0);
         }
         let series = (1.0 / 12.0 - (1.0 / 360.0 - 1.0 / (1260.0 * x * x)) / (x * x)) / x;
-        (x - 0.5) * logf(x) - x + 0.918_938_5 + series - logf(product)
+        (x - 0.5) * (logf(x) - 1.0) + (0.418_938_53 + series - logf(product))
     }
 }
 

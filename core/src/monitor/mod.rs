@@ -18,7 +18,7 @@
 //! let mut monitor = Monitor::new();
 //! monitor.configure(&Config::new(model, &inputs, 100.0, 1.3)?)?;
 //! while monitor.step() {}
-//! let finding = Finding::Spot { reading: Reading::Exactly(24.0), error_sd: 1.0, standing_sd: 0.5 };
+//! let finding = Finding::Spot { reading: Reading::Exactly(26.0), error_sd: 1.0, standing_sd: 0.5 };
 //! monitor.record(&Observation::new(1, Minute::at_age(20.0), Quantity::CarbonationDepth, finding))?;
 //! while monitor.step() {
 //!     // Feed the watchdog, or sleep.
