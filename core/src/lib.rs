@@ -14,6 +14,7 @@
 //! bits for the same seed on any processor. [`reliability`] opens with a whole example.
 //!
 //! The features `serde` and `defmt` derive those crates' traits for settings, results and errors.
+//! `simd` is for a host: it uses AVX2 where the processor has it, with the same results.
 
 #![no_std]
 

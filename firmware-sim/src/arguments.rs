@@ -33,6 +33,14 @@ pub enum Command {
         #[command(flatten)]
         emulator: Emulator,
     },
+    /// Print the completions for a shell
+    #[command(
+        after_help = "Example:\n  firmware-sim completions bash > ~/.local/share/bash-completion/completions/firmware-sim"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]

@@ -16,7 +16,7 @@ use std::process::ExitCode;
 
 use arguments::{Arguments, Command};
 use betaline_report::Project;
-use betaline_report::internal::{guarded, node_setups};
+use betaline_report::internal::{completions, guarded, node_setups};
 use clap::Parser;
 
 /// Runs the `firmware-sim` command on the arguments of this process.
@@ -26,6 +26,7 @@ pub fn run_command_line() -> ExitCode {
         let nodes = |path| node_setups(&Project::load(path)?);
         match &command {
             Command::Run(run) => replay::run(&nodes(&run.project)?, run),
+            Command::Completions { shell } => completions::<Arguments>(*shell),
             Command::Life(life) => life::run(&nodes(&life.project)?, life),
             Command::Measure { project, emulator } => measure::run(&nodes(project)?, emulator),
         }

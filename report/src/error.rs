@@ -13,7 +13,11 @@ impl Error {
 
     /// The cause and the cure, to be shown at a place in another file.
     pub(crate) fn parts(&self) -> (&str, &str) {
-        self.0.trim_start_matches("error: ").split_once("\n  = help: ").unwrap_or((&self.0, ""))
+        let text = self.0.trim_start_matches("error: ");
+        // Mistakes in a TOML file come with their own lines and cures.
+        text.split_once("\n  = help: ")
+            .filter(|_| !text.contains("--> "))
+            .unwrap_or((text, "correct that file"))
     }
 
     pub(crate) fn rendered(text: String) -> Self {

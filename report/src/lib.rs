@@ -9,6 +9,7 @@
 //! 5. `assessment` has `betaline-core` compute them.
 //! 6. `plan` puts the results into words, tables and charts: a `document`.
 //! 7. `render` writes HTML, PDF, JSON, CSV and terminal text.
+//! 8. `stock` ranks the components of many projects.
 //!
 //! ```
 //! use betaline_report::{Assessment, Project};
@@ -49,6 +50,7 @@ mod readings;
 #[doc(hidden)]
 mod render;
 mod source;
+mod stock;
 mod units;
 
 pub use assessment::Assessment;
@@ -56,10 +58,11 @@ pub use cli::run_command_line;
 pub use error::Error;
 pub use project::Project;
 
-/// For `firmware-sim`, which is released together with this crate. It may change in any version.
+/// For `firmware-sim` and the benchmark, which are released together with this crate. It may change in any version.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::cli::{guarded, parse_age, print, tell, write_files};
+    pub use crate::assessment::bare_curve;
+    pub use crate::cli::{completions, guarded, parse_age, print, tell, write_files};
     pub use crate::document::{Block, Cell, Chart, Colour, Document, Mark, Table};
     pub use crate::node::{NodeSetup, node_setups};
     pub use crate::plan::{LIMIT, MAIN, SECOND};

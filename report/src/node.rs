@@ -1,12 +1,14 @@
 //! A project's durability checks as monitoring nodes see them.
 
+use betaline_core::decision::depassivation_target;
 use betaline_core::distribution::Distribution;
+use betaline_core::model::Model;
 use betaline_core::monitor::{self, Config, ConfigError, Finding, Minute, Observation};
 use betaline_core::reliability::Basis;
 use betaline_core::updating::Reading;
 
 use crate::assessment::{fit_holes, target_of};
-use crate::project::{Check, Component, Measurements};
+use crate::project::{Check, Component, Measurements, Target, propagates};
 use crate::readings::{Item, Quantity, When};
 use crate::{Error, Project};
 
@@ -23,22 +25,35 @@ pub struct NodeSetup {
     pub warnings: Vec<String>,
 }
 
-/// One for each durability check, in the order of the file.
+/// One for each check with a model that a node serves, in the order of the file.
 pub fn node_setups(project: &Project) -> Result<Vec<NodeSetup>, Error> {
     let checks = project
         .components
         .iter()
         .flat_map(|component| component.checks.iter().map(move |check| (component, check)));
-    let setups = checks
-        .filter(|(_, check)| check.formula.degrades())
-        .map(|(component, check)| setup(component, check, project));
-    let setups = setups.collect::<Result<Vec<_>, _>>()?;
+    let is_served = |check: &Check| {
+        matches!(check.formula.model(), Some(Model::Carbonation | Model::CarbonationAcc | Model::Chloride))
+    };
+    let (served, others): (Vec<_>, Vec<_>) =
+        checks.filter(|(_, check)| check.formula.degrades()).partition(|(_, check)| is_served(check));
+    let mut setups = served
+        .into_iter()
+        .map(|(component, check)| setup(component, check, project))
+        .collect::<Result<Vec<_>, _>>()?;
     if setups.is_empty() {
         return Err(Error::new(
             format!("{} has no check that a node can watch", project.file),
-            "add a carbonation or a chloride check",
+            "add a check with the model `carbonation`, `carbonation-acc` or `chloride`",
         ));
     }
+    let skipped = |(component, check): (&Component, &Check)| {
+        format!(
+            "There is no node for {}, since nodes do not serve `{}`.",
+            component.name,
+            check.formula.name()
+        )
+    };
+    setups[0].warnings.extend(others.into_iter().map(skipped));
     Ok(setups)
 }
 
@@ -57,7 +72,17 @@ impl NodeSetup {
 }
 
 fn setup(component: &Component, check: &Check, project: &Project) -> Result<NodeSetup, Error> {
-    let (inputs, target) = (check.distributions(), target_of(component, check, project)?.unwrap_or_default());
+    let (mut inputs, mut target) =
+        (check.distributions(), target_of(component, check, project)?.unwrap_or_default());
+    let mut warnings = Vec::new();
+    if let (true, [.., rate, limit]) = (propagates(&check.inputs), &mut inputs[..]) {
+        *limit = Distribution::constant(0.0).map_err(Error::internal)?;
+        *rate = limit.clone();
+        target = if matches!(check.target, Target::Standard(_)) { depassivation_target() } else { target };
+        warnings.push(format!(
+            "A node watches depassivation, against a target of {target:.2}, and leaves propagation out."
+        ));
+    }
     let configure = || {
         let mut config = Config::new(
             check.formula.model().ok_or(ConfigError::Model)?,
@@ -66,9 +91,13 @@ fn setup(component: &Component, check: &Check, project: &Project) -> Result<Node
             target as f32,
         )?;
         config.max_inspection_interval = project.max_inspection_interval as f32;
-        check.correlations.iter().try_for_each(|pair| {
-            config.correlate(pair.first as u8, pair.second as u8, pair.pearson as f32)
-        })?;
+        check
+            .correlations
+            .iter()
+            .filter(|pair| pair.first.max(pair.second) + 2 < inputs.len())
+            .try_for_each(|pair| {
+                config.correlate(pair.first as u8, pair.second as u8, pair.pearson as f32)
+            })?;
         monitor::Monitor::new().configure(&config).map(|()| config)
     };
     let config = configure().map_err(|error| {
@@ -81,7 +110,6 @@ fn setup(component: &Component, check: &Check, project: &Project) -> Result<Node
         };
         Error::new(format!("{}: {}, {}: {error}", project.file, component.name, check.name), cure)
     })?;
-    let mut warnings = Vec::new();
     if check.basis == Basis::Cornell {
         warnings.push(
             "A node decides by the index from the failure probability, not by the Cornell index.".to_owned(),

@@ -73,6 +73,21 @@ fn conversions(unit: Unit) -> Vec<Conversion> {
             Conversion { spellings: &["K"], factor: 1.0, offset: -273.15 },
             Conversion { spellings: &["°F", "F", "degF"], factor: 5.0 / 9.0, offset: -160.0 / 9.0 },
         ],
+        Unit::Micrometre => vec![times(1.0, &["µm", "μm", "um"]), times(1e3, &["mm"])],
+        // Faraday's law for iron turns a current density into a rate.
+        Unit::MicrometrePerYear => vec![
+            times(1.0, &["µm/a", "μm/a", "um/a"]),
+            times(1e3, &["mm/a"]),
+            times(11.6, &["µA/cm2", "μA/cm2", "uA/cm2"]),
+        ],
+        Unit::Metre => {
+            vec![times(1.0, &["m"]), times(1e-3, &["mm"]), times(0.01, &["cm"]), times(0.3048, &["ft"])]
+        }
+        Unit::SquareMillimetrePerMetre => vec![times(1.0, &["mm2/m"]), times(100.0, &["cm2/m"])],
+        Unit::KilonewtonPerSquareMetre => {
+            vec![times(1.0, &["kN/m2", "kPa"]), times(1e-3, &["N/m2", "Pa"]), times(0.047_880_26, &["psf"])]
+        }
+        Unit::PerYear => vec![times(1.0, &["1/a"])],
         Unit::Kelvin => vec![times(1.0, &["K"])],
         Unit::Megapascal => vec![
             times(1.0, &["MPa", "N/mm2"]),

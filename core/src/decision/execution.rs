@@ -57,6 +57,19 @@ pub struct Workmanship<F> {
     pub curing_days: F,
 }
 
+impl<F: Float> Workmanship<F> {
+    /// The `curing_factor` of `chloride-cracked` (Vořechovská et al. 2017, section 3.3), straight in the
+    /// logarithm of the days between the values given there.
+    pub fn curing_factor(&self) -> F {
+        let known = [(1.0, 2.1), (3.0, 1.5), (7.0, 1.0), (28.0, 0.79)]
+            .map(|(days, factor)| (F::of(days).ln(), F::of(factor)));
+        let days = self.curing_days.ln().min(known[3].0);
+        let before = known[1..3].iter().filter(|point| point.0 <= days).count();
+        let (from, to) = (known[before], known[before + 1]);
+        from.1 + (days - from.0) / (to.0 - from.0) * (to.1 - from.1)
+    }
+}
+
 /// The lowest class, not below the required one, whose workmanship meets every target.
 pub fn recommended_class(
     required: ExecutionClass,

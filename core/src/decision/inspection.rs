@@ -7,15 +7,6 @@ pub fn inspection_interval<F: Float>(life: ServiceLife<F>) -> Option<F> {
     life.years()
 }
 
-/// The interval repeated over the design life. An interval of 0 gives no ages.
-///
-/// An inspection restores nothing. For degradation, each repeat holds only if the readings confirm
-/// it: see [`Study::confirming_action`](super::Study::confirming_action).
-pub fn inspection_ages<F: Float>(interval: F, design_life: F) -> impl Iterator<Item = F> {
-    let ages = (1..=usize::from(u16::MAX)).map(move |visit| F::count(visit) * interval);
-    ages.take_while(move |&age| age > F::ZERO && age < design_life)
-}
-
 /// The age for a detailed survey: early enough before the crossing to plan a repair, which is a fifth of
 /// the service life but at most five years.
 pub fn survey_age<F: Float>(service_life: F) -> F {

@@ -1,4 +1,5 @@
-//! From indices to decisions: targets, the quality rating, the execution class and inspections.
+//! From indices to decisions: targets, ratings, acceptance limits, inspections, remedies and covers.
+//! What-if questions start with [`Study`].
 //!
 //! ```
 //! use betaline_core::decision::{ConsequenceClass, capacity_target, quality_rating};
@@ -10,14 +11,27 @@
 //! assert_eq!(quality_rating(index, target, 100.0), Some(2));
 //! ```
 
+mod acceptance;
+mod design_value;
+pub mod eurocode;
 mod execution;
+mod fault;
 mod inspection;
+mod limit;
 mod rating;
+mod remedy;
+mod schedule;
 mod study;
 mod target;
 
+pub use acceptance::PassRule;
+pub use design_value::{DesignCover, design_cover};
 pub use execution::{ExecutionClass, Workmanship, recommended_class};
-pub use inspection::{inspection_ages, inspection_interval, next_inspection, survey_age};
+pub use fault::Fault;
+pub use inspection::{inspection_interval, next_inspection, survey_age};
+pub use limit::Limit;
 pub use rating::{quality_rating, years_lost};
+pub use remedy::{Remedy, present_cost};
+pub use schedule::{Survey, Visit, narrowing, readings_needed, surveys, visits};
 pub use study::Study;
-pub use target::{ConsequenceClass, capacity_target, depassivation_target};
+pub use target::{ConsequenceClass, capacity_target, depassivation_target, propagation_target};

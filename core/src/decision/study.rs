@@ -1,34 +1,56 @@
-//! What-if questions about a check.
+//! What-if questions about a check. The other files here add theirs to [`Study`].
 
-use super::Workmanship;
-use crate::distribution::Distribution;
+use crate::distribution::{Distribution, Moments};
 use crate::math::Float;
-use crate::model::{Lever, MOST_INPUTS, Model};
+use crate::model::{Input, Lever, Model};
 use crate::reliability::{
-    Action, Analysis, Basis, Correlation, Index, Method, Problem, ProblemError, Settings,
+    Action, Analysis, Basis, Correlation, Index, Method, NODES, Problem, ProblemError, ServiceLife, Settings,
+    Slot, life_horizon,
 };
-use crate::updating::Updated;
 
-const MOST_PAIRS: usize = MOST_INPUTS * (MOST_INPUTS - 1) / 2;
-/// A lever is pulled until the index is this close to the target.
-const CLOSE: f64 = 0.002;
-const MOST_TRIALS: usize = 16;
-/// The first and the strongest pull, as the logarithm of the factor on the mean.
-const PULLS: (f64, f64) = (0.15, 4.0);
+use crate::updating::{CorrodingFlexure, Updated};
+
+/// Those of a durability model and of a corroding section together.
+const MOST_INPUTS: usize = 33;
+const MOST_PAIRS: usize = 128;
 
 /// A check on a built-in model, whose inputs can be changed to see what that does.
+///
+/// Every question takes `numbers` to work in, which needs the problem's [`Problem::workspace_len`].
+///
+/// ```
+/// use betaline_core::decision::{Fault, Limit, Study};
+/// use betaline_core::distribution::{Distribution, Family, Moments};
+/// use betaline_core::model::{Lever, Model};
+/// use betaline_core::reliability::{Basis, Problem, Settings};
+///
+/// // x = 4·√t, against a cover of 50 ± 8 mm.
+/// let model = Model::CarbonationRate;
+/// let mut inputs = [50.0, 4.0, 0.0, 1.0, 0.0, 0.0].map(|value| Distribution::<f64>::constant(value).unwrap());
+/// inputs[0] = Distribution::new(Family::Normal, Moments::with_sd(50.0, 8.0))?;
+/// let problem = Problem::new(model.limit_state(), &inputs)?;
+/// let numbers = &mut vec![0.0; problem.workspace_len()];
+/// let study = Study::new(model, &problem, Settings::default(), Basis::Probability)?;
+///
+/// let Limit::At(cover) = study.limit(Lever::Add("cover"), 1.5, 100.0, numbers) else { panic!() };
+/// assert!((cover - 52.0).abs() < 0.05);
+/// let thin = study.with_fault(Fault::Misplaced).ok_or("no such fault")?;
+/// assert_eq!(thin.forecast(1.5, 100.0, &mut [], numbers).1.years().map(f64::round), Some(49.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Study<'a, F> {
     model: Model,
     /// For a durability model.
-    updated: Option<Updated<'a, F>>,
+    pub(super) updated: Option<Updated<'a, F>>,
+    /// Whether that model only starts the corrosion of a section in bending.
+    corrodes: bool,
     distributions: heapless::Vec<Distribution<F>, MOST_INPUTS>,
     correlations: &'a [Correlation<F>],
     settings: Settings,
     basis: Basis,
 }
 
-/// `numbers` always needs the problem's [`Problem::workspace_len`].
 impl<'a, F: Float> Study<'a, F> {
     /// `problem` must be on the limit state of `model`.
     ///
@@ -41,19 +63,35 @@ impl<'a, F: Float> Study<'a, F> {
         basis: Basis,
     ) -> Result<Self, ProblemError> {
         Problem::new(model.limit_state(), problem.distributions)?;
-        let distributions = problem.distributions.iter().cloned().collect();
-        let method = if matches!(settings.method, Method::Form | Method::Sorm) {
-            settings.method
-        } else {
-            Method::Auto
-        };
-        let settings = Settings { method, samples: None, ..settings };
+        Self::of(model, problem, settings, basis)
+    }
+
+    /// The same for a problem on the limit state of `chain`.
+    pub fn of_corroding(
+        chain: &CorrodingFlexure<'a, F>,
+        problem: &Problem<'a, F>,
+        settings: Settings,
+    ) -> Result<Self, ProblemError> {
+        Problem::new(chain.limit_state(), problem.distributions)?;
+        let study = Self::of(chain.source().model, problem, settings, Basis::Probability)?;
+        Ok(Self { corrodes: true, ..study.with_readings(chain.source()) })
+    }
+
+    fn of(
+        model: Model,
+        problem: &Problem<'a, F>,
+        settings: Settings,
+        basis: Basis,
+    ) -> Result<Self, ProblemError> {
+        let method = Some(settings.method).filter(|method| matches!(method, Method::Form | Method::Sorm));
         Ok(Self {
             model,
             updated: Updated::new(model).ok(),
-            distributions,
+            corrodes: false,
+            distributions: heapless::Vec::from_slice(problem.distributions)
+                .map_err(|_| ProblemError::InputCount)?,
             correlations: problem.correlations,
-            settings,
+            settings: Settings { method: method.unwrap_or_default(), samples: None, ..settings },
             basis,
         })
     }
@@ -68,108 +106,99 @@ impl<'a, F: Float> Study<'a, F> {
         &self.distributions
     }
 
-    /// The same check, with the cover's scatter and the curing of this workmanship.
-    pub fn built_with(&self, workmanship: Workmanship<F>) -> Option<Self> {
+    /// What the site controls. The first is where the steel is placed.
+    pub fn controls(&self) -> &'static [Lever] {
+        self.model.description().controls
+    }
+
+    pub(super) fn find(&self, name: &str) -> Option<(usize, &'static Input)> {
+        let named = |(_, input): &(usize, &Input)| input.name == name;
+        match self.updated.filter(|_| self.corrodes) {
+            Some(source) => CorrodingFlexure::new(source).inputs().enumerate().find(named),
+            None => self.model.inputs().iter().enumerate().find(named),
+        }
+    }
+
+    /// The distribution of the input with this name.
+    pub fn input(&self, name: &str) -> Option<&Distribution<F>> {
+        self.distributions.get(self.find(name)?.0)
+    }
+
+    /// The same check with another distribution for one input; `None` if it has no such input.
+    pub fn with_input(&self, name: &str, distribution: Distribution<F>) -> Option<Self> {
         let mut study = self.clone();
-        if let Some(cover) = self.model.position("cover") {
-            study.distributions[cover] = self.distributions[cover].with_sd(workmanship.cover_sd).ok()?;
-        }
-        if let Some(curing) = self.model.position("curing_days") {
-            study.distributions[curing] = Distribution::constant(workmanship.curing_days).ok()?;
-        }
+        study.distributions[self.find(name)?.0] = distribution;
         Some(study)
+    }
+
+    /// With another mean for the lever's input.
+    pub fn with_mean(&self, lever: Lever, mean: F) -> Option<Self> {
+        let input = self.input(lever.input())?;
+        let changed = match lever {
+            Lever::Raise(_) | Lever::Lower(_) if input.moments().mean > F::ZERO => {
+                input.rescaled(mean / input.moments().mean, F::ZERO)
+            }
+            _ => input.remade(Moments::with_sd(mean, input.moments().sd)),
+        };
+        self.with_input(lever.input(), changed.ok()?)
+    }
+
+    /// With another sd for an input.
+    pub fn with_sd(&self, name: &str, sd: F) -> Option<Self> {
+        let input = self.input(name)?;
+        self.with_input(name, input.remade(Moments::with_sd(input.moments().mean, sd)).ok()?)
     }
 
     /// The deciding index at an age.
     pub fn index(&self, age: F, numbers: &mut [F]) -> Index<F> {
-        self.ask(numbers, |analysis| Some(analysis.index(self.basis, age))).unwrap_or(Index::Unresolved)
+        let horizon = self.corrodes.then_some(age.max(F::TWO));
+        self.ask(horizon, numbers, |analysis| analysis.index(self.basis, age)).unwrap_or(Index::Unresolved)
     }
 
-    /// The mean that the lever's input needs for the index to reach `target` at `age`; `None` if no
-    /// mean within the input's range is enough.
-    pub fn needed_mean(&self, lever: Lever, target: F, age: F, numbers: &mut [F]) -> Option<F> {
-        let input = self.model.position(lever.input())?;
-        let mean = self.meeting(&|pull| self.pulled(lever, pull), target, age, numbers)?.distributions[input]
-            .moments()
-            .mean;
-        let (lowest, highest) = self.model.inputs()[input].range;
-        Some(mean).filter(|&mean| mean >= F::of(lowest) && mean <= F::of(highest))
+    /// The action at an age.
+    pub fn action(&self, age: F, numbers: &mut [F]) -> Option<Action<F>> {
+        self.ask(None, numbers, |analysis| analysis.action(age))?
     }
 
-    /// What an inspection at age `at` must find for the target to hold `until` a later age: the
-    /// action if degradation were just slow enough. `None` for a model without degradation, or if no
-    /// pace is slow enough.
-    pub fn confirming_action(&self, target: F, at: F, until: F, numbers: &mut [F]) -> Option<Action<F>> {
-        let slowed = |pull: F| {
-            let mut updated = self.updated?;
-            updated.pace = (-pull).exp();
-            Some(self.clone().with_readings(updated))
-        };
-        let slower = self.meeting(&slowed, target, until, numbers)?;
-        slower.ask(numbers, |analysis| analysis.action(at))
+    /// The deciding index at the design life, and the service life. It also writes the index beside each
+    /// age of `curve`.
+    pub fn forecast(
+        &self,
+        target: F,
+        design_life: F,
+        curve: &mut [(F, Index<F>)],
+        numbers: &mut [F],
+    ) -> (Index<F>, ServiceLife<F>) {
+        let answer = self.ask(Some(life_horizon(design_life)), numbers, |analysis| {
+            curve.iter_mut().for_each(|(age, index)| *index = analysis.index(self.basis, *age));
+            (analysis.index(self.basis, design_life), analysis.service_life(self.basis, target))
+        });
+        answer.unwrap_or((Index::Unresolved, ServiceLife::Unresolved))
     }
 
-    fn ask<T>(&self, numbers: &mut [F], question: impl FnOnce(&mut Analysis<F>) -> Option<T>) -> Option<T> {
+    /// Without a horizon, each age is computed by itself.
+    pub(super) fn ask<T>(
+        &self,
+        horizon: Option<F>,
+        numbers: &mut [F],
+        question: impl FnOnce(&mut Analysis<F>) -> T,
+    ) -> Option<T> {
         // A change can take an input's scatter away, and its correlations with it.
         let scatters =
             |input: usize| self.distributions.get(input).is_some_and(|input| input.as_constant().is_none());
-        let live = self.correlations.iter().filter(|pair| scatters(pair.first) && scatters(pair.second));
-        let correlations: heapless::Vec<_, MOST_PAIRS> = live.copied().take(MOST_PAIRS).collect();
-        let limit_state = self.updated.as_ref().map_or(self.model.limit_state(), Updated::limit_state);
+        let mut correlations = heapless::Vec::<_, MOST_PAIRS>::new();
+        for pair in self.correlations.iter().filter(|pair| scatters(pair.first) && scatters(pair.second)) {
+            correlations.push(*pair).ok()?;
+        }
+        let chain = self.updated.filter(|_| self.corrodes).map(CorrodingFlexure::new);
+        let own = self.updated.as_ref().map_or(self.model.limit_state(), Updated::limit_state);
+        let limit_state = chain.as_ref().map_or(own, CorrodingFlexure::limit_state);
         let problem = Problem::new(limit_state, &self.distributions).ok()?.with_correlations(&correlations);
-        question(&mut Analysis::forgetful(&problem, self.settings, numbers).ok()?)
-    }
-
-    fn pulled(&self, lever: Lever, pull: F) -> Option<Self> {
-        let mut study = self.clone();
-        let input = &mut study.distributions[self.model.position(lever.input())?];
-        let (factor, offset) = match lever {
-            Lever::Add(_) => (F::ONE, input.moments().mean * pull.exp_m1()),
-            Lever::Raise(_) => (pull.exp(), F::ZERO),
-            Lever::Lower(_) => ((-pull).exp(), F::ZERO),
+        let slots = &mut [Slot::default(); NODES];
+        let analysis = match horizon {
+            Some(horizon) => Analysis::new(&problem, self.settings, horizon, numbers, slots),
+            None => Analysis::forgetful(&problem, self.settings, numbers),
         };
-        *input = input.rescaled(factor, offset).ok()?;
-        Some(study)
-    }
-
-    /// The weakest pull that meets the target, by secants kept within a bracket.
-    fn meeting(
-        &self,
-        pulled: &dyn Fn(F) -> Option<Self>,
-        target: F,
-        age: F,
-        numbers: &mut [F],
-    ) -> Option<Self> {
-        let mut excess = |pull| match pulled(pull)?.index(age, numbers) {
-            Index::Value { beta, .. } | Index::Above(beta) | Index::Below(beta) => Some(beta - target),
-            Index::Unresolved => None,
-        };
-        let mut previous = (F::ZERO, excess(F::ZERO)?);
-        if previous.1 >= F::ZERO {
-            return Some(self.clone());
-        }
-        let (mut weak, mut enough, mut pull) = (F::ZERO, None, F::of(PULLS.0));
-        for _ in 0..MOST_TRIALS {
-            let reached = excess(pull)?;
-            if reached.abs() <= F::of(CLOSE) {
-                return pulled(pull);
-            }
-            if reached > F::ZERO {
-                enough = Some(pull);
-            } else if pull >= F::of(PULLS.1) {
-                return None;
-            } else {
-                weak = pull;
-            }
-            let secant = pull - reached * (pull - previous.0) / (reached - previous.1);
-            previous = (pull, reached);
-            pull = match enough {
-                Some(enough) if secant > weak && secant < enough => secant,
-                Some(enough) => F::HALF * (weak + enough),
-                None if secant > weak => secant.min(F::of(5.0) * weak).min(F::of(PULLS.1)),
-                None => (F::TWO * weak).min(F::of(PULLS.1)),
-            };
-        }
-        pulled(enough?)
+        Some(question(&mut analysis.ok()?))
     }
 }

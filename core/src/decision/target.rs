@@ -20,6 +20,11 @@ pub fn depassivation_target<F: Float>() -> F {
     F::of(1.3)
 }
 
+/// The target for depassivation and then 50 µm of corrosion (Andrade and Izquierdo 2023, section 5.2).
+pub fn propagation_target<F: Float>() -> F {
+    F::of(1.5)
+}
+
 /// The annual target of EN 1990 for an ultimate limit state, carried to the design life.
 pub fn capacity_target<F: Float>(class: ConsequenceClass, design_life: F) -> F {
     let annual = match class {

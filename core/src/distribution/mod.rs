@@ -12,6 +12,7 @@
 //! # Ok::<(), betaline_core::distribution::DistributionError>(())
 //! ```
 
+mod block;
 mod definition;
 mod error;
 mod family;
@@ -21,6 +22,7 @@ mod shape;
 mod table;
 mod truncation;
 
+pub(crate) use block::write_tails;
 pub use definition::Definition;
 pub use error::DistributionError;
 pub use family::{Family, Moments};
@@ -162,9 +164,14 @@ impl<F: Float> Distribution<F> {
             .or_else(|_| Self::new(Family::Normal, moments))
     }
 
-    /// The same mean, family and truncation with another sd.
-    pub(crate) fn with_sd(&self, sd: F) -> Result<Self, DistributionError> {
-        let whole = self.with_moments(Moments::with_sd(self.moments.mean, sd))?;
+    /// The same family, or else the same shape, and the same truncation, with other moments.
+    pub(crate) fn remade(&self, moments: Moments<F>) -> Result<Self, DistributionError> {
+        let whole = if self.family.is_none() && self.moments.sd > F::ZERO && moments.sd > F::ZERO {
+            let factor = moments.sd / self.moments.sd;
+            Self::of(self.placed.rescaled(factor, moments.mean - factor * self.moments.mean)?, moments)
+        } else {
+            self.with_moments(moments)?
+        };
         match self.truncation() {
             Some((low, high)) => whole.truncated(low, high),
             None => Ok(whole),

@@ -7,9 +7,9 @@ use crate::math::{Float, Tails};
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Placed<F> {
     pub shape: Shape<F>,
-    location: F,
+    pub location: F,
     /// Negative for Weibull's distribution of maxima.
-    scale: F,
+    pub scale: F,
     /// x at z = 1. Bounded shapes are measured from here in their upper half, to keep that tail exact.
     end: F,
 }

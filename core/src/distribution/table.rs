@@ -56,7 +56,8 @@ impl<F: Float> Distribution<F> {
 }
 
 /// Cubic Hermite interpolation.
-fn interpolate<F: Float>(table: &[F], score: F) -> Option<F> {
+#[inline]
+pub(super) fn interpolate<F: Float>(table: &[F], score: F) -> Option<F> {
     if table.is_empty() || score.abs() >= F::of(REACH) {
         return None;
     }

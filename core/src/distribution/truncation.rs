@@ -25,7 +25,7 @@ impl<F: Float> Cut<F> {
 pub(super) struct Truncation<F> {
     low: Cut<F>,
     high: Cut<F>,
-    mass: F,
+    pub mass: F,
 }
 
 impl<F: Float> Truncation<F> {
@@ -59,6 +59,7 @@ impl<F: Float> Truncation<F> {
     }
 
     /// The parent's tails at the point that has these tails after truncation.
+    #[inline]
     pub fn parent_tails(&self, tails: Tails<F>) -> Tails<F> {
         Tails {
             below: self.low.tails.below + tails.below * self.mass,

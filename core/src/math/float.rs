@@ -9,19 +9,35 @@ pub trait Float: Real {}
 impl Float for f32 {}
 impl Float for f64 {}
 
-/// libm, with one function replaced.
+/// libm, with the functions replaced that are large or slow on a microcontroller.
 mod maths {
     pub use libm::*;
 
-    /// For a positive argument, by Stirling's series. libm's own needs double precision, which is 3 kB of
-    /// software on a microcontroller.
-    pub fn lgammaf(mut x: f32) -> f32 {
-        let mut product = 1.0;
-        while x > 0.0 && x < 4.0 {
-            (product, x) = (product * x, x + 1.0);
+    pub use super::super::kernel::{exp as expf, ln as logf};
+
+    pub fn erfcf(x: f32) -> f32 {
+        2.0 * super::super::kernel::tails(core::f32::consts::SQRT_2 * x).above
+    }
+
+    /// For an argument above 0 and up to 100, from a least-squares polynomial between 1 and 2. libm's own
+    /// needs double precision, which is 3 kB of software on a microcontroller.
+    pub fn lgammaf(x: f32) -> f32 {
+        let (mut part, mut steps) = if x < 1.0 { (x, -logf(x)) } else { (x.min(100.0) - 1.0, 0.0) };
+        while part > 1.0 {
+            (steps, part) = (steps + logf(part), part - 1.0);
         }
-        let series = (1.0 / 12.0 - (1.0 / 360.0 - 1.0 / (1260.0 * x * x)) / (x * x)) / x;
-        (x - 0.5) * (logf(x) - 1.0) + (0.418_938_53 + series - logf(product))
+        let terms = [
+            0.002_448_259,
+            -0.013_767_541,
+            0.036_373_82,
+            -0.063_255_18,
+            0.088_066_2,
+            -0.114_416_13,
+            0.155_368_3,
+            -0.245_249_03,
+            0.577_215_65,
+        ];
+        steps + part * (part - 1.0) * terms.iter().fold(0.0, |sum, term| sum * part + term)
     }
 }
 
@@ -29,7 +45,7 @@ macro_rules! real {
     ($($name:ident: $single:ident, $double:ident;)*) => {
         /// What the crate needs of a float. It cannot be named outside, which seals [`Float`].
         ///
-        /// Every function goes through libm, so that all processors give the same bits.
+        /// No function is the system's own, so that all processors give the same bits.
         pub trait Real:
             Copy + Default + PartialOrd + Debug + Display + Send + Sync + Sum + 'static
             + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
@@ -43,6 +59,7 @@ macro_rules! real {
             const MIN_POSITIVE: Self;
             const INFINITY: Self;
             const NAN: Self;
+            const IS_SINGLE: bool;
 
             fn of(value: f64) -> Self;
             fn widen(value: f32) -> Self;
@@ -58,8 +75,16 @@ macro_rules! real {
             fn is_finite(self) -> bool;
             fn is_nan(self) -> bool;
             fn order(&self, other: &Self) -> Ordering;
+            fn abs(self) -> Self;
+            /// The nearest whole number n, and 2ⁿ. Nonsense beyond the range of exponents.
+            fn rounded_with_power_of_two(self) -> (Self, Self);
+            /// A number between √½ and √2, and the power of two that makes this one of it.
+            fn split_near_one(self) -> (Self, Self);
+            /// 1/√x within 4 %.
+            fn rough_inverse_root(self) -> Self;
             $(fn $name(self) -> Self;)*
 
+            #[inline(always)]
             fn squared(self) -> Self {
                 self * self
             }
@@ -70,8 +95,10 @@ macro_rules! real {
             }
 
             /// Unlike `clamp`, this cannot panic.
+            #[inline(always)]
             fn within(self, low: Self, high: Self) -> Self {
-                if self < low { low } else if self > high { high } else { self }
+                let raised = if self < low { low } else { self };
+                if raised > high { high } else { raised }
             }
         }
 
@@ -88,6 +115,33 @@ macro_rules! real {
             const MIN_POSITIVE: Self = $type::MIN_POSITIVE;
             const INFINITY: Self = $type::INFINITY;
             const NAN: Self = $type::NAN;
+            const IS_SINGLE: bool = $type::MANTISSA_DIGITS == f32::MANTISSA_DIGITS;
+
+            #[inline(always)] fn abs(self) -> Self { $type::abs(self) }
+
+            #[inline(always)]
+            fn rounded_with_power_of_two(self) -> (Self, Self) {
+                // Adding this leaves the whole number, with the exponent's bias, in the lowest bits.
+                const SHIFT: $type = 1.5 / $type::EPSILON + ($type::MAX_EXP - 1) as $type;
+                let shifted = self + SHIFT;
+                (shifted - SHIFT, Self::from_bits(shifted.to_bits() << ($type::MANTISSA_DIGITS - 1)))
+            }
+
+            #[inline(always)]
+            fn split_near_one(self) -> (Self, Self) {
+                const WHOLE: $type = 1.0 / $type::EPSILON;
+                let (digits, least) = ($type::MANTISSA_DIGITS - 1, core::$type::consts::FRAC_1_SQRT_2.to_bits());
+                let bits = self.to_bits().wrapping_add(Self::ONE.to_bits() - least);
+                let twos = Self::from_bits(WHOLE.to_bits() | bits >> digits) - (WHOLE + ($type::MAX_EXP - 1) as $type);
+                (Self::from_bits((bits & ((1 << digits) - 1)).wrapping_add(least)), twos)
+            }
+
+            #[inline(always)]
+            fn rough_inverse_root(self) -> Self {
+                let centre = (0.966_215 as $type).to_bits() + (Self::ONE.to_bits() >> 1);
+                Self::from_bits(centre.wrapping_sub($type::abs(self).to_bits() >> 1))
+            }
+
 
             #[inline(always)]
             fn of(value: f64) -> Self { value as $type }
@@ -121,7 +175,6 @@ macro_rules! real {
 }
 
 real! {
-    abs: fabsf, fabs;
     sqrt: sqrtf, sqrt;
     exp: expf, exp;
     exp_m1: expm1f, expm1;

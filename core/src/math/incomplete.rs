@@ -12,7 +12,7 @@ const SADDLEPOINT_SHAPE: f64 = 5e5;
 /// ln Γ(a) less Stirling's formula.
 fn stirling_remainder<F: Float>(a: F) -> F {
     // From here the series is exact to the last digit, which the difference is not.
-    if a < F::of(if F::EPSILON.single() == f32::EPSILON { 3.0 } else { 15.0 }) {
+    if a < F::of(if F::IS_SINGLE { 3.0 } else { 15.0 }) {
         return a.ln_gamma() - (a - F::HALF) * a.ln() + a + F::of(normal::FRAC_1_SQRT_2PI).ln();
     }
     let series = [1.0 / 1188.0, -1.0 / 1680.0, 1.0 / 1260.0, -1.0 / 360.0, 1.0 / 12.0];

@@ -2,6 +2,7 @@
 
 mod float;
 pub(crate) mod incomplete;
+pub(crate) mod kernel;
 pub(crate) mod least_squares;
 pub(crate) mod linear;
 pub(crate) mod normal;
@@ -19,6 +20,7 @@ pub(crate) struct Tails<F> {
 }
 
 impl<F: Float> Tails<F> {
+    #[inline(always)]
     pub fn from_below(below: F) -> Self {
         Self { below, above: F::ONE - below }
     }
@@ -37,6 +39,7 @@ impl<F: Float> Tails<F> {
         if self.below < self.above { -(-self.below).ln_1p() } else { -self.above.ln() }
     }
 
+    #[inline(always)]
     pub fn swapped(self) -> Self {
         Self { below: self.above, above: self.below }
     }

@@ -1,6 +1,6 @@
 //! Statistics of samples.
 
-use super::Float;
+use super::{Float, kernel};
 
 /// A running mean and variance (Welford's method).
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,6 +16,15 @@ impl<F: Float> Running<F> {
         let step = value - self.mean;
         self.mean += step / F::count(self.count);
         self.squares += step * (value - self.mean);
+    }
+
+    /// Of values that are not empty.
+    #[inline(always)]
+    pub fn of(values: &[F]) -> Self {
+        // Equal values must give an sd of exactly 0.
+        let first = values[0];
+        let mean = first + kernel::sum(values, |value| value - first) / F::count(values.len());
+        Self { count: values.len(), mean, squares: kernel::sum(values, |value| (value - mean).squared()) }
     }
 
     pub fn merged(self, other: Self) -> Self {

@@ -6,7 +6,7 @@ use super::SurveyLevel::{Documents, Site};
 use super::formula::{Formula, Values};
 use super::{Description, Input, Lever, Mechanism, Unit};
 use crate::math::Float;
-use crate::reliability::{Age, Response};
+use crate::reliability::Response;
 
 const NEWTONS_PER_KN: f64 = 1000.0;
 
@@ -34,6 +34,7 @@ pub(super) const DESCRIPTION: Description = Description {
     ],
     alternatives: &[],
     levers: &[Lever::Add("embedment"), Lever::Lower("load")],
+    controls: &[Lever::Add("embedment"), Lever::Raise("bond_strength")],
 };
 
 pub(super) struct Anchor;
@@ -42,14 +43,11 @@ impl<F: Float> Formula<F> for Anchor {
     const DESCRIPTION: &'static Description = &DESCRIPTION;
     type Sample = Response<F>;
 
+    #[inline(always)]
     fn prepare([diameter, embedment, bond_strength, load, ..]: Values<F>) -> Response<F> {
         Response {
             resistance: F::of(PI / NEWTONS_PER_KN) * diameter * embedment * bond_strength,
             action: load,
         }
-    }
-
-    fn response(sample: &Response<F>, _: Age<F>) -> Response<F> {
-        *sample
     }
 }

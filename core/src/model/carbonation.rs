@@ -2,15 +2,13 @@
 //! accelerated model shares with it.
 
 use super::SurveyLevel::{Documents, Laboratory, Site};
-use super::declaration::COVER;
+use super::declaration::{CORROSION_LIMIT, CORROSION_RATE, COVER, LN_REFERENCE_AGE, PROPAGATION_FORMULA};
 use super::formula::{Formula, Values};
-use super::{Description, Ingress, Input, Lever, Mechanism, Unit};
-use crate::math::Float;
-use crate::reliability::{Age, Response};
+use super::front::Front;
+use super::{Description, Input, Lever, Mechanism, Unit};
+use crate::math::{Float, kernel};
 
 const REFERENCE_CURING_DAYS: f64 = 7.0;
-/// ln t₀, for t₀ = 0.0767 years.
-const LN_REFERENCE_AGE: f64 = -2.567_853_570_608_926_3;
 
 pub(super) const DESCRIPTION: Description = Description {
     name: "carbonation",
@@ -22,12 +20,13 @@ pub(super) const DESCRIPTION: Description = Description {
         CLIMATE_FORMULA,
         WEATHER_FORMULA,
         STRESS_FORMULA,
+        PROPAGATION_FORMULA,
     ],
     source: "Strauss et al. 2022, section 4.1",
     action: "Carbonation depth",
     resistance: "Cover",
     unit: Unit::Millimetre,
-    inputs: &inputs::<3, 15>([
+    inputs: &inputs::<3, 17>([
         Input::new(
             "k_nac",
             "Carbonation rate in the standard test",
@@ -42,6 +41,7 @@ pub(super) const DESCRIPTION: Description = Description {
     ]),
     alternatives: STRESS_INPUTS,
     levers: &[Lever::Add("cover"), Lever::Lower("k_nac")],
+    controls: &[Lever::Add("cover"), Lever::Lower("k_nac"), Lever::Raise("curing_days")],
 };
 
 pub(super) const CLIMATE_FORMULA: &str =
@@ -51,7 +51,7 @@ pub(super) const STRESS_FORMULA: &str = "kσ = 1 − 2.27c + 4.86c² for compres
 pub(super) const STRESS_INPUTS: &[&str] = &["compression_ratio", "tension_ratio", "stress_factor"];
 
 /// The inputs that follow each model's own.
-const SHARED: [Input; 11] = [
+const SHARED: [Input; 13] = [
     Input::new("rh", "Relative humidity", Unit::Percent, [5.0, 75.0, 100.0])
         .limited(0.0, 100.0)
         .found(Site, "humidity logger or the nearest weather station"),
@@ -79,6 +79,8 @@ const SHARED: [Input; 11] = [
         .found(Documents, "structural analysis")
         .or(0.0),
     Input::new("stress_factor", "Effect of stress on the depth", Unit::Number, [0.1, 1.0, 10.0]).or(1.0),
+    CORROSION_RATE,
+    CORROSION_LIMIT,
 ];
 
 /// The cover, a model's own inputs, and then the shared ones.
@@ -92,82 +94,56 @@ pub(super) const fn inputs<const OWN: usize, const ALL: usize>(own: [Input; OWN]
 }
 
 /// Environmental factor k_e (fib Bulletin 34): 1 in the test's climate, 0 in saturated air.
+#[inline(always)]
 fn humidity_factor<F: Float>(rh: F, rh_ref: F) -> F {
     let dryness = |percent: F| {
         let humidity = percent / F::of(100.0);
         F::ONE - humidity.squared().squared() * humidity
     };
     let ratio = dryness(rh) / dryness(rh_ref);
-    ratio * ratio * ratio.sqrt()
+    ratio * ratio * kernel::sqrt(ratio)
 }
 
 /// Curing factor k_c (fib Bulletin 34): 1 for seven days, more for less.
+#[inline(always)]
 fn curing_factor<F: Float>(curing_days: F, exponent: F) -> F {
-    (exponent * (curing_days / F::of(REFERENCE_CURING_DAYS)).ln()).exp()
+    kernel::exp(exponent * kernel::ln(curing_days / F::of(REFERENCE_CURING_DAYS)))
 }
 
 /// Weather exponent w (fib Bulletin 34): 0 for a surface that rain never reaches.
+#[inline(always)]
 fn weather_exponent<F: Float>(wetting: F, exponent: F) -> F {
-    if wetting > F::ZERO { F::HALF * (exponent * wetting.ln()).exp() } else { F::ZERO }
+    let wetted = F::HALF * kernel::exp(exponent * kernel::ln(wetting));
+    if wetting > F::ZERO { wetted } else { F::ZERO }
 }
 
 /// k_σ (Vořechovská et al. 2017, Eqs. 7 and 8), from the stress over the strength.
+#[inline(always)]
 fn stress_factor<F: Float>(compression: F, tension: F) -> F {
     (F::ONE + compression * (F::of(4.86) * compression - F::of(2.27)))
         * (F::ONE + tension * (F::of(0.82) * tension + F::of(1.41)))
 }
 
-/// A front at `first_year`·t^`exponent` mm, and the cover that it must cross.
-#[derive(Clone, Copy)]
-pub(crate) struct Front<F> {
-    pub cover: F,
-    pub first_year: F,
-    pub exponent: F,
-}
-
-impl<F: Float> Front<F> {
-    /// `rate` is in mm/√a under the test's humidity and curing; `shared` starts with [`SHARED`].
-    pub fn new(cover: F, rate: F, shared: &[F]) -> Self {
-        let [
-            rh,
-            rh_ref,
-            curing_days,
-            b_c,
-            wetness,
-            rain,
-            b_w,
-            model_factor,
-            compression,
-            tension,
-            given_factor,
-        ] = core::array::from_fn(|input| shared[input]);
-        let w = weather_exponent(rain * wetness, b_w);
-        let factors = model_factor * given_factor * stress_factor(compression, tension);
-        let climate = (humidity_factor(rh, rh_ref) * curing_factor(curing_days, b_c)).sqrt();
-        Self {
-            cover,
-            first_year: factors * rate * climate * (w * F::of(LN_REFERENCE_AGE)).exp(),
-            exponent: F::HALF - w,
-        }
-    }
-
-    pub fn at(&self, age: Age<F>) -> Response<F> {
-        Response { resistance: self.cover, action: self.first_year * (self.exponent * age.ln).exp() }
-    }
+/// `rate` is in mm/√a under the test's humidity and curing; `shared` are the first of [`SHARED`].
+#[cfg_attr(feature = "simd", inline(always))]
+pub(super) fn front<F: Float>(cover: F, rate: F, shared: &[F]) -> Front<F> {
+    let [rh, rh_ref, curing_days, b_c, wetness, rain, b_w, model_factor, compression, tension, given_factor] =
+        shared.first_chunk().copied().unwrap_or_default();
+    let w = weather_exponent(rain * wetness, b_w);
+    let factors = model_factor * given_factor * stress_factor(compression, tension);
+    let climate = kernel::sqrt(humidity_factor(rh, rh_ref) * curing_factor(curing_days, b_c));
+    let first_year = factors * rate * climate * kernel::exp(w * F::of(LN_REFERENCE_AGE));
+    Front { cover, offset: F::ZERO, first_year, exponent: F::HALF - w }
 }
 
 pub(super) struct Carbonation;
 
 impl<F: Float> Formula<F> for Carbonation {
     const DESCRIPTION: &'static Description = &DESCRIPTION;
-    const INGRESS: Option<fn(Front<F>) -> Ingress<F>> = Some(Ingress::Carbonation);
     type Sample = Front<F>;
 
+    #[inline(always)]
     fn prepare([cover, k_nac, co2, co2_ref, shared @ ..]: Values<F>) -> Front<F> {
-        Front::new(cover, k_nac * (co2 / co2_ref).sqrt(), &shared)
-    }
-
-    fn response(front: &Front<F>, age: Age<F>) -> Response<F> {
-        front.at(age)
+        front(cover, k_nac * kernel::sqrt(co2 / co2_ref), &shared)
     }
 }

@@ -1,11 +1,12 @@
 //! Carbonation from the accelerated test (fib Bulletin 34; Vořechovská et al. 2017, section 4).
 
 use super::SurveyLevel::{Laboratory, Site};
-use super::carbonation::{self, CLIMATE_FORMULA, Front, STRESS_FORMULA, WEATHER_FORMULA};
+use super::carbonation::{self, CLIMATE_FORMULA, STRESS_FORMULA, WEATHER_FORMULA};
+use super::declaration::PROPAGATION_FORMULA;
 use super::formula::{Formula, Values};
-use super::{Description, Ingress, Input, Lever, Unit};
-use crate::math::Float;
-use crate::reliability::{Age, Response};
+use super::front::Front;
+use super::{Description, Input, Lever, Unit};
+use crate::math::{Float, kernel};
 
 pub(super) const DESCRIPTION: Description = Description {
     name: "carbonation-acc",
@@ -16,9 +17,10 @@ pub(super) const DESCRIPTION: Description = Description {
         CLIMATE_FORMULA,
         WEATHER_FORMULA,
         STRESS_FORMULA,
+        PROPAGATION_FORMULA,
     ],
     source: "fib Bulletin 34; Vořechovská et al. 2017, sections 3.2 and 4",
-    inputs: &carbonation::inputs::<4, 16>([
+    inputs: &carbonation::inputs::<4, 18>([
         Input::new(
             "r_acc",
             "Inverse carbonation resistance in the test",
@@ -32,6 +34,7 @@ pub(super) const DESCRIPTION: Description = Description {
             .found(Site, "CO₂ meter"),
     ]),
     levers: &[Lever::Add("cover"), Lever::Lower("r_acc")],
+    controls: &[Lever::Add("cover"), Lever::Lower("r_acc"), Lever::Raise("curing_days")],
     ..carbonation::DESCRIPTION
 };
 
@@ -39,14 +42,10 @@ pub(super) struct CarbonationAcc;
 
 impl<F: Float> Formula<F> for CarbonationAcc {
     const DESCRIPTION: &'static Description = &DESCRIPTION;
-    const INGRESS: Option<fn(Front<F>) -> Ingress<F>> = Some(Ingress::Carbonation);
     type Sample = Front<F>;
 
+    #[inline(always)]
     fn prepare([cover, r_acc, k_t, eps_t, co2_mass, shared @ ..]: Values<F>) -> Front<F> {
-        Front::new(cover, (F::TWO * (k_t * r_acc + eps_t) * co2_mass).sqrt(), &shared)
-    }
-
-    fn response(front: &Front<F>, age: Age<F>) -> Response<F> {
-        front.at(age)
+        carbonation::front(cover, kernel::sqrt(F::TWO * (k_t * r_acc + eps_t) * co2_mass), &shared)
     }
 }

@@ -36,6 +36,8 @@ pub enum Mechanism {
 pub enum Lever {
     /// Add to the named input; its sd stays.
     Add(&'static str),
+    /// Take from it; its sd stays.
+    Subtract(&'static str),
     /// Multiply it up; its CoV stays.
     Raise(&'static str),
     /// Multiply it down; its CoV stays.
@@ -46,8 +48,13 @@ impl Lever {
     /// The input's name.
     pub const fn input(self) -> &'static str {
         match self {
-            Self::Add(name) | Self::Raise(name) | Self::Lower(name) => name,
+            Self::Add(name) | Self::Subtract(name) | Self::Raise(name) | Self::Lower(name) => name,
         }
+    }
+
+    /// Whether more of the input is safer.
+    pub const fn is_increase(self) -> bool {
+        matches!(self, Self::Add(_) | Self::Raise(_))
     }
 }
 
@@ -77,6 +84,8 @@ pub struct Description {
     pub alternatives: &'static [&'static str],
     /// What a designer would change first.
     pub levers: &'static [Lever],
+    /// What the site controls, each in its safe direction. The first is where the steel is placed.
+    pub controls: &'static [Lever],
 }
 
 /// One input of a model.
@@ -151,3 +160,20 @@ impl Input {
 
 pub(super) const COVER: Input = Input::new("cover", "Concrete cover", Unit::Millimetre, [1.0, 40.0, 500.0])
     .found(SurveyLevel::Site, "cover meter survey");
+
+/// ln t₀, for t₀ = 0.0767 years.
+pub(super) const LN_REFERENCE_AGE: f64 = -2.567_853_570_608_926_3;
+
+pub(super) const CORROSION_RATE: Input =
+    Input::new("corrosion_rate", "Corrosion rate of the bars", Unit::MicrometrePerYear, [0.0, 5.0, 1000.0])
+        .found(SurveyLevel::Site, "polarisation resistance")
+        .or(0.0);
+pub(super) const CORROSION_LIMIT: Input = Input::new(
+    "corrosion_limit",
+    "Corrosion allowed; 0 for depassivation",
+    Unit::Micrometre,
+    [0.0, 50.0, 5000.0],
+)
+.or(0.0);
+pub(super) const PROPAGATION_FORMULA: &str =
+    "With propagation, failure comes corrosion_limit/corrosion_rate years later.";

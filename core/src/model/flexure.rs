@@ -1,12 +1,27 @@
 //! Bending of a rectangular section whose steel yields (Strauss et al. 2022, section 5).
 
 use super::SurveyLevel::{Documents, Laboratory, Site};
-use super::formula::{Formula, Values};
+use super::formula::{Formula, Values, clamped};
 use super::{Description, Input, Lever, Mechanism, Unit};
 use crate::math::Float;
-use crate::reliability::{Age, Response};
+use crate::reliability::Response;
 
 const NEWTON_MILLIMETRES_PER_KNM: f64 = 1e6;
+
+pub(super) const F_Y: Input =
+    Input::new("f_y", "Yield strength of the steel", Unit::Megapascal, [100.0, 550.0, 2500.0])
+        .found(Laboratory, "tensile tests on bars");
+pub(super) const F_C: Input =
+    Input::new("f_c", "Compressive strength of the concrete", Unit::Megapascal, [3.0, 38.0, 250.0])
+        .positive()
+        .found(Laboratory, "compression tests on cores");
+
+/// What a corroding section takes besides.
+pub(crate) const BAR_INPUTS: [Input; 2] = [
+    Input::new("bar_diameter", "Diameter of the bars", Unit::Millimetre, [4.0, 16.0, 60.0])
+        .found(Documents, "reinforcement drawings"),
+    Input::new("pitting_factor", "Loss of diameter over the depth corroded", Unit::Number, [1.0, 2.0, 20.0]),
+];
 
 pub(super) const DESCRIPTION: Description = Description {
     name: "flexure",
@@ -28,11 +43,8 @@ pub(super) const DESCRIPTION: Description = Description {
             .limited(0.0, 1.0)
             .found(Site, "opening up the bars")
             .or(0.0),
-        Input::new("f_y", "Yield strength of the steel", Unit::Megapascal, [100.0, 550.0, 2500.0])
-            .found(Laboratory, "tensile tests on bars"),
-        Input::new("f_c", "Compressive strength of the concrete", Unit::Megapascal, [3.0, 38.0, 250.0])
-            .positive()
-            .found(Laboratory, "compression tests on cores"),
+        F_Y,
+        F_C,
         Input::new("width", "Width of the section", Unit::Millimetre, [40.0, 1000.0, 5e4])
             .positive()
             .found(Site, "measuring"),
@@ -50,6 +62,7 @@ pub(super) const DESCRIPTION: Description = Description {
     ],
     alternatives: &[],
     levers: &[Lever::Raise("steel_area"), Lever::Add("height"), Lever::Lower("moment")],
+    controls: &[Lever::Subtract("d_1"), Lever::Raise("f_c")],
 };
 
 pub(super) struct Flexure;
@@ -58,18 +71,50 @@ impl<F: Float> Formula<F> for Flexure {
     const DESCRIPTION: &'static Description = &DESCRIPTION;
     type Sample = Response<F>;
 
+    #[inline(always)]
     fn prepare(values: Values<F>) -> Response<F> {
+        let bending = Bending::new(values);
+        Response { resistance: bending.resistance(F::ONE), action: bending.action }
+    }
+}
+
+/// One sample, for any share of its steel.
+pub(crate) struct Bending<F> {
+    /// The resistance for each mm of lever arm.
+    strength: F,
+    depth: F,
+    /// From the top to the compressive force.
+    compression: F,
+    pub action: F,
+}
+
+impl<F: Float> Bending<F> {
+    #[inline(always)]
+    fn new(values: Values<F>) -> Self {
         let [area, loss, f_y, f_c, width, height, d_1, k_a, alpha_c, alpha_r, theta_r, theta_e, moment, ..] =
             values;
         let force = area * (F::ONE - loss) * f_y;
-        let lever_arm = (height - d_1 - force * k_a / (width * alpha_c * alpha_r * f_c)).max(F::ZERO);
-        Response {
-            resistance: theta_r * force * lever_arm / F::of(NEWTON_MILLIMETRES_PER_KNM),
+        Self {
+            strength: theta_r * force / F::of(NEWTON_MILLIMETRES_PER_KNM),
+            depth: height - d_1,
+            compression: force * k_a / (width * alpha_c * alpha_r * f_c),
             action: theta_e * moment,
         }
     }
 
-    fn response(sample: &Response<F>, _: Age<F>) -> Response<F> {
-        *sample
+    pub fn of(point: &[F]) -> Self {
+        Self::new(clamped::<F, Flexure>(point))
+    }
+
+    #[inline(always)]
+    pub fn resistance(&self, share: F) -> F {
+        share * self.strength * (self.depth - share * self.compression).within(F::ZERO, F::INFINITY)
+    }
+
+    /// The share of the steel that just bears the action; above 1 if all of it does not.
+    pub fn needed_share(&self) -> F {
+        let arm = self.action / self.strength.max(F::MIN_POSITIVE);
+        let root = (self.depth.squared() - F::of(4.0) * self.compression * arm).max(F::ZERO).sqrt();
+        F::TWO * arm / (self.depth + root).max(F::EPSILON)
     }
 }

@@ -1,38 +1,78 @@
 //! Turns a model's formulas for one sample into a limit state for blocks of them.
 
 use super::{Description, Ingress, Mechanism};
-use crate::math::Float;
-use crate::reliability::{Age, Evaluate, Period, Response, Timing, each_point};
+use crate::math::{Float, kernel};
+use crate::reliability::{Age, BLOCK_POINTS, Evaluate, Output, Period, Recurring, Response, Timing};
 
 /// The most inputs that a built-in model has.
 pub(crate) const MOST_INPUTS: usize = 20;
 
 /// One sample of the inputs in their declared order, clamped, and padded with zeros.
-pub(super) type Values<F> = [F; MOST_INPUTS];
+pub(crate) type Values<F> = [F; MOST_INPUTS];
 
-/// A durability model's first input is the cover, and its margin is the cover less a front.
-pub(super) trait Formula<F: Float>: Sync {
-    const DESCRIPTION: &'static Description;
+/// One sample of a durability model from its inputs; `None` for any other model.
+pub(crate) type Prepare<F> = fn(&[F]) -> Option<Ingress<F>>;
 
-    /// All that does not depend on age.
-    type Sample;
-
-    fn prepare(values: Values<F>) -> Self::Sample;
-
-    fn response(sample: &Self::Sample, age: Age<F>) -> Response<F>;
-
-    fn margin(sample: &Self::Sample, age: Age<F>) -> F {
-        let Response { resistance, action } = Self::response(sample, age);
-        resistance - action
-    }
-
-    /// The greatest cover that fails.
-    fn front(sample: &Self::Sample, age: Age<F>) -> F {
-        Self::response(sample, age).action
-    }
+/// All of a sample that does not depend on age. Its functions must be inlined to become vector code.
+pub(crate) trait Sample<F: Float>: Copy {
+    /// The numbers that it is made of.
+    const PARTS: usize;
 
     /// For a durability model, the sample as readings see it.
-    const INGRESS: Option<fn(Self::Sample) -> Ingress<F>> = None;
+    const INGRESS: Option<fn(Self) -> Ingress<F>> = None;
+
+    fn parts(self) -> Values<F>;
+
+    fn from_parts(parts: Values<F>) -> Self;
+
+    fn response(&self, age: Age<F>) -> Response<F>;
+
+    #[inline(always)]
+    fn margin(&self, age: Age<F>) -> F {
+        self.response(age).reserve()
+    }
+
+    /// The greatest cover that fails, or the greatest recurring load that does not.
+    #[inline(always)]
+    fn front(&self, age: Age<F>) -> F {
+        self.response(age).action
+    }
+}
+
+#[inline(always)]
+pub(super) fn padded<F: Float, const PARTS: usize>(parts: [F; PARTS]) -> Values<F> {
+    let mut values = [F::ZERO; MOST_INPUTS];
+    values[..PARTS].copy_from_slice(&parts);
+    values
+}
+
+impl<F: Float> Sample<F> for Response<F> {
+    const PARTS: usize = 2;
+
+    #[inline(always)]
+    fn parts(self) -> Values<F> {
+        padded([self.resistance, self.action])
+    }
+
+    #[inline(always)]
+    fn from_parts([resistance, action, ..]: Values<F>) -> Self {
+        Self { resistance, action }
+    }
+
+    #[inline(always)]
+    fn response(&self, _: Age<F>) -> Self {
+        *self
+    }
+}
+
+/// A durability model's first input is the cover, and its last two are those of propagation.
+pub(super) trait Formula<F: Float>: Sync {
+    const DESCRIPTION: &'static Description;
+    const RECURRING: Option<Recurring> = None;
+
+    type Sample: Sample<F>;
+
+    fn prepare(values: Values<F>) -> Self::Sample;
 }
 
 /// Apart from the description, whose texts firmware has no room for.
@@ -45,40 +85,89 @@ const fn limits(description: &Description) -> [(f32, f32); MOST_INPUTS] {
     limits
 }
 
-fn prepare<F: Float, M: Formula<F>>(point: &[F]) -> M::Sample {
+pub(super) fn clamped<F: Float, M: Formula<F>>(point: &[F]) -> Values<F> {
     let mut values = [F::ZERO; MOST_INPUTS];
     for ((slot, &value), limits) in values.iter_mut().zip(point).zip(&const { limits(M::DESCRIPTION) }) {
         *slot = value.within(F::widen(limits.0), F::widen(limits.1));
     }
-    if let (Some(_), Some(&cover)) = (M::INGRESS, point.first()) {
+    if let (Some(_), Some(&cover)) = (M::Sample::INGRESS, point.first()) {
         // A negative cover fails as a zero cover does, and keeps the margin sloping.
         values[0] = cover;
     }
-    M::prepare(values)
+    values
 }
 
 pub(super) fn ingress<F: Float, M: Formula<F>>(point: &[F]) -> Option<Ingress<F>> {
-    M::INGRESS.map(|wrap| wrap(prepare::<F, M>(point)))
+    M::Sample::INGRESS.map(|wrap| wrap(M::prepare(clamped::<F, M>(point))))
 }
 
-pub(super) struct Declared<M>(pub M);
+/// The years that a bar takes to corrode to its limit (Andrade and Izquierdo 2023, Eq. 4).
+#[inline(always)]
+pub(crate) fn propagation_period<F: Float>(rate: F, limit: F) -> F {
+    if limit > F::ZERO { limit / rate.max(F::of(1e-9)) } else { F::ZERO }
+}
 
-impl<M> Declared<M> {
-    fn map<F: Float, T>(
-        &self,
-        points: &[F],
-        ages: &[Age<F>],
-        out: &mut [T],
-        result: impl Fn(&M::Sample, Age<F>) -> T,
-    ) where
-        M: Formula<F>,
-    {
-        for (point, row) in each_point(points, self.inputs(), ages.len(), out) {
-            let sample = prepare::<F, M>(point);
-            row.iter_mut().zip(ages).for_each(|(slot, &age)| *slot = result(&sample, age));
+/// A block of samples, with a column for each input and later for each part.
+pub(crate) struct Block<F> {
+    columns: [[F; BLOCK_POINTS]; MOST_INPUTS],
+    count: usize,
+}
+
+impl<F: Float> Block<F> {
+    #[inline(always)]
+    pub fn new(count: usize) -> Self {
+        Self { columns: [[F::ZERO; BLOCK_POINTS]; MOST_INPUTS], count }
+    }
+
+    #[inline(always)]
+    fn get(&self, sample: usize) -> Values<F> {
+        // Written out, since a loop here would keep the loop around it from becoming vector code.
+        macro_rules! gather {
+            ($($column:literal)*) => { [$(self.columns[$column][sample]),*] };
+        }
+        gather!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19)
+    }
+
+    #[inline(always)]
+    pub fn set<S: Sample<F>>(&mut self, number: usize, sample: S) {
+        let parts = sample.parts();
+        macro_rules! scatter {
+            ($($part:literal)*) => {$(
+                if $part < S::PARTS {
+                    self.columns[$part][number] = parts[$part];
+                }
+            )*};
+        }
+        scatter!(0 1 2 3 4 5 6 7 8 9 10 11);
+    }
+
+    pub fn sweep<S: Sample<F>>(&self, output: Output, ages: &[Age<F>], out: &mut [F]) {
+        macro_rules! sweep {
+            (|$sample:ident, $age:ident| $result:expr) => {
+                kernel::wide(
+                    #[inline(always)]
+                    || {
+                        for (&$age, column) in ages.iter().zip(out.chunks_exact_mut(self.count)) {
+                            for number in 0..column.len().min(BLOCK_POINTS) {
+                                let $sample = S::from_parts(self.get(number));
+                                column[number] = $result;
+                            }
+                        }
+                    },
+                )
+            };
+        }
+        match output {
+            Output::Margin => sweep!(|sample, age| sample.margin(age)),
+            Output::Front => sweep!(|sample, age| sample.front(age)),
+            Output::Action => sweep!(|sample, age| sample.response(age).action),
+            Output::Resistance => sweep!(|sample, age| sample.response(age).resistance),
+            Output::Reserve => sweep!(|sample, age| sample.response(age).reserve()),
         }
     }
 }
+
+pub(super) struct Declared<M>(pub M);
 
 impl<F: Float, M: Formula<F>> Evaluate<F> for Declared<M> {
     fn inputs(&self) -> usize {
@@ -87,28 +176,55 @@ impl<F: Float, M: Formula<F>> Evaluate<F> for Declared<M> {
 
     fn timing(&self) -> Timing {
         match M::DESCRIPTION.mechanism {
+            _ if M::RECURRING.is_some() => Timing::Accumulated,
             Mechanism::Capacity => Timing::Constant(Period::Annual),
             Mechanism::Carbonation | Mechanism::Chloride => Timing::Degrading,
         }
     }
 
-    fn margins(&self, points: &[F], ages: &[Age<F>], out: &mut [F]) {
-        self.map(points, ages, out, M::margin);
+    fn evaluate(&self, output: Output, points: &[F], ages: &[Age<F>], out: &mut [F]) {
+        let (count, inputs) = (out.len() / ages.len(), M::DESCRIPTION.inputs);
+        let mut block = Block::new(count);
+        kernel::wide(
+            #[inline(always)]
+            || {
+                let columns = block.columns.iter_mut().zip(points.chunks_exact(count));
+                for (position, ((column, values), input)) in columns.zip(inputs).enumerate() {
+                    let is_cover = position == 0 && M::Sample::INGRESS.is_some();
+                    let low = if is_cover { -F::INFINITY } else { F::widen(input.limits.0) };
+                    for (slot, value) in column.iter_mut().zip(values) {
+                        *slot = value.within(low, F::widen(input.limits.1));
+                    }
+                }
+                for number in 0..count.min(BLOCK_POINTS) {
+                    block.set(number, M::prepare(block.get(number)));
+                }
+            },
+        );
+        let (rates, limits) = points[(inputs.len() - 2) * count..][..2 * count].split_at(count);
+        match M::Sample::INGRESS.filter(|_| limits.iter().any(|&limit| limit > F::ZERO)) {
+            None => block.sweep::<M::Sample>(output, ages, out),
+            Some(wrap) => {
+                for number in 0..count {
+                    let ingress = wrap(M::Sample::from_parts(block.get(number)));
+                    let period = propagation_period(rates[number], limits[number]);
+                    for (slot, &age) in out[number..].iter_mut().step_by(count).zip(ages) {
+                        *slot = ingress.with_propagation(output, age, period);
+                    }
+                }
+            }
+        }
     }
 
     fn barrier(&self) -> Option<usize> {
-        (M::DESCRIPTION.mechanism != Mechanism::Capacity).then_some(0)
-    }
-
-    fn fronts(&self, points: &[F], ages: &[Age<F>], out: &mut [F]) {
-        self.map(points, ages, out, M::front);
+        M::Sample::INGRESS.map(|_| 0)
     }
 
     fn has_action(&self) -> bool {
         true
     }
 
-    fn responses(&self, points: &[F], ages: &[Age<F>], out: &mut [Response<F>]) {
-        self.map(points, ages, out, M::response);
+    fn recurring(&self) -> Option<Recurring> {
+        M::RECURRING
     }
 }

@@ -1,75 +1,118 @@
-//! One sample of any durability model, as readings see it.
+//! One sample of any durability model, as readings and what-if questions see it.
 
-use super::carbonation::Front;
-use super::chloride::{Chloride, Profile};
-use super::formula::Formula;
-use crate::math::Float;
-use crate::reliability::{Age, Response};
+use super::formula::Sample;
+use super::front::Front;
+use super::profile::Profile;
+use crate::math::{Float, kernel};
+use crate::reliability::{Age, Output, Response};
 
 /// No cover is this deep, in mm.
 const DEEPEST: f64 = 1000.0;
+/// Beyond this logarithm of an age in years, initiation is as good as never.
+const LN_NEVER: f64 = 12.0;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Ingress<F> {
-    Carbonation(Front<F>),
-    Chloride(Profile<F>),
+    Front(Front<F>),
+    Profile(Profile<F>),
 }
 
 impl<F: Float> Ingress<F> {
     pub fn response(&self, age: Age<F>) -> Response<F> {
         match self {
-            Self::Carbonation(front) => front.at(age),
-            Self::Chloride(profile) => Chloride::response(profile, age),
+            Self::Front(front) => front.response(age),
+            Self::Profile(profile) => profile.response(age),
         }
     }
 
     pub fn margin(&self, age: Age<F>) -> F {
         match self {
-            Self::Carbonation(front) => front.cover - front.at(age).action,
-            Self::Chloride(profile) => Chloride::margin(profile, age),
+            Self::Front(front) => front.margin(age),
+            Self::Profile(profile) => profile.margin(age),
+        }
+    }
+
+    fn critical_front(&self) -> Front<F> {
+        match self {
+            Self::Front(front) => *front,
+            Self::Profile(profile) => profile.critical_front(),
         }
     }
 
     /// The greatest cover that fails.
     pub fn front(&self, age: Age<F>) -> F {
-        match self {
-            Self::Carbonation(front) => front.at(age).action,
-            Self::Chloride(profile) => Chloride::front(profile, age),
+        self.critical_front().front(age)
+    }
+
+    /// The age at which corrosion starts. Where that is never, it is large and still slopes for a search.
+    pub fn initiation(&self) -> F {
+        let ln = self.critical_front().ln_initiation();
+        let never = F::of(LN_NEVER);
+        kernel::exp(match ln {
+            _ if ln == F::INFINITY => {
+                F::TWO * never + F::of(0.1) * self.margin(Age::by_ln_alone(F::ZERO)).min(F::of(500.0))
+            }
+            _ if ln > never => F::TWO * never - never * never / ln,
+            _ => ln,
+        })
+    }
+
+    /// For a limit state that is reached `period` years after corrosion starts.
+    pub fn with_propagation(&self, output: Output, age: Age<F>, period: F) -> F {
+        let earlier = || Age::by_ln_alone(kernel::ln((age.years - period).max(F::MIN_POSITIVE)));
+        let started = || if period == F::ZERO { age } else { earlier() };
+        match output {
+            Output::Action => self.response(age).action,
+            Output::Resistance => self.response(age).resistance,
+            Output::Reserve => self.response(started()).reserve(),
+            Output::Front if period > age.years => -F::INFINITY,
+            Output::Front => self.front(started()),
+            // In depths, the margin would be flat while the period outlasts the age.
+            Output::Margin if period > F::ZERO => kernel::ln(self.initiation() + period) - age.ln,
+            Output::Margin => self.margin(age),
         }
     }
 
     pub fn paced(mut self, factor: F) -> Self {
         match &mut self {
-            Self::Carbonation(front) => front.first_year *= factor,
-            Self::Chloride(profile) => profile.first_year *= factor,
+            Self::Front(front) => front.first_year *= factor,
+            Self::Profile(profile) => profile.first_year *= factor,
         }
         self
+    }
+
+    /// As it stands at the age `now`, if a layer of this thickness in mm was added at the age `since`.
+    ///
+    /// The layer lengthens the way but binds nothing, so the squared depth from the new surface grows
+    /// as the squared depth would have.
+    pub fn under_layer(self, thickness: F, since: F, now: F) -> Self {
+        let front = Front { offset: F::ZERO, ..self.critical_front() };
+        let [then, bare] = [since, now].map(|years| front.front(Age::new(years)));
+        let covered = ((then + thickness).squared() + bare.squared() - then.squared()).sqrt() - thickness;
+        if bare > then { self.paced(covered / bare) } else { self }
     }
 
     /// What a sensor shows: the chloride content at its depth, or without one the depth of the front.
     pub fn reading(&self, depth: Option<F>, age: Age<F>) -> F {
         match (self, depth) {
-            (Self::Chloride(profile), Some(depth)) => profile.content(depth, age),
+            (Self::Profile(profile), Some(depth)) => profile.content(depth, age),
             _ => self.front(age).within(F::ZERO, F::of(DEEPEST)),
         }
     }
 
-    /// The depth that a survey is about: that of carbonation, or that of this chloride content.
+    /// The depth that a survey is about: that of the front, or that of this chloride content.
     pub fn reach(&self, content: F, age: Age<F>) -> F {
         match self {
-            Self::Carbonation(front) => front.at(age).action,
-            Self::Chloride(profile) => profile.reaching(content).depth_of(content, age),
+            Self::Front(front) => front.front(age),
+            Self::Profile(profile) => profile.reaching(content).depth_of(content, age),
         }
     }
 
     /// Makes [`Self::reach`] this deep at an age, and adds `quickening` to the power of age that it grows with.
     pub fn pin(&mut self, content: F, age: Age<F>, depth: F, quickening: F) {
         match self {
-            Self::Carbonation(front) => {
-                front.exponent = (front.exponent + quickening).max(F::ZERO);
-                front.first_year = depth * (-front.exponent * age.ln).exp();
-            }
-            Self::Chloride(profile) => profile.pin(content, age, depth, quickening),
+            Self::Front(front) => front.pin(age, depth, quickening),
+            Self::Profile(profile) => profile.pin(content, age, depth, quickening),
         }
     }
 }

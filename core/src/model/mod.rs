@@ -17,13 +17,21 @@
 mod declaration;
 mod expression;
 mod formula;
+mod front;
 mod ingress;
+mod profile;
+mod section;
 mod unit;
 
+pub use ageing_slab::allowable_stress_steel;
 pub use declaration::{Description, Input, Lever, Mechanism, SurveyLevel};
 pub use expression::{Expression, ExpressionError, ExpressionFault, Instruction};
-pub(crate) use formula::MOST_INPUTS;
+pub(crate) use flexure::{BAR_INPUTS, Bending};
+pub(crate) use formula::{Block, MOST_INPUTS, Prepare, propagation_period};
+pub(crate) use front::Front;
 pub(crate) use ingress::Ingress;
+pub(crate) use profile::Profile;
+pub use section::{Automaton, Diffusion, Section};
 pub use unit::Unit;
 
 use crate::math::Float;
@@ -58,20 +66,21 @@ macro_rules! models {
                 }
             }
 
-            /// One sample of a durability model; `None` for any other.
-            pub(crate) fn ingress<F: Float>(self, point: &[F]) -> Option<Ingress<F>> {
-                match self {
-                    $(Self::$variant => formula::ingress::<F, $file::$variant>(point),)*
-                }
+            pub(crate) const fn preparer<F: Float>(self) -> Prepare<F> {
+                match self { $(Self::$variant => formula::ingress::<F, $file::$variant>,)* }
             }
         }
     };
 }
 
+mod ageing_slab;
 mod anchor;
 mod carbonation;
 mod carbonation_acc;
+mod carbonation_rate;
 mod chloride;
+mod chloride_cracked;
+mod chloride_rate;
 mod flexure;
 
 models! {
@@ -85,6 +94,14 @@ models! {
     Flexure in flexure,
     /// Pull-out of a bonded anchor.
     Anchor in anchor,
+    /// Chloride ingress into loaded, cracked concrete.
+    ChlorideCracked in chloride_cracked,
+    /// Carbonation, from one rate.
+    CarbonationRate in carbonation_rate,
+    /// Chloride ingress, from one rate.
+    ChlorideRate in chloride_rate,
+    /// A slab that loses steel, under a load that recurs.
+    AgeingSlab in ageing_slab,
 }
 
 impl Model {

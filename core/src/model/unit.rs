@@ -39,6 +39,18 @@ pub enum Unit {
     Diffusivity,
     /// (mm²/a)/(kg/m³).
     InverseResistance,
+    /// µm.
+    Micrometre,
+    /// µm/a.
+    MicrometrePerYear,
+    /// m.
+    Metre,
+    /// mm²/m.
+    SquareMillimetrePerMetre,
+    /// kN/m².
+    KilonewtonPerSquareMetre,
+    /// 1/a.
+    PerYear,
 }
 
 impl Unit {
@@ -62,6 +74,12 @@ impl Unit {
             Self::CarbonationRate => "mm/√a",
             Self::Diffusivity => "mm²/a",
             Self::InverseResistance => "(mm²/a)/(kg/m³)",
+            Self::Micrometre => "µm",
+            Self::MicrometrePerYear => "µm/a",
+            Self::Metre => "m",
+            Self::SquareMillimetrePerMetre => "mm²/m",
+            Self::KilonewtonPerSquareMetre => "kN/m²",
+            Self::PerYear => "1/a",
         }
     }
 }

@@ -2,7 +2,7 @@ use core::fmt;
 
 use crate::distribution::{Definition, Distribution};
 use crate::math::Float;
-use crate::model::{Model, Unit};
+use crate::model::{Model, Prepare, Unit};
 
 pub(super) const MOST_INPUTS: usize = 16;
 pub(super) const MOST_CORRELATIONS: usize = 6;
@@ -63,7 +63,8 @@ impl fmt::Display for ConfigError {
 impl core::error::Error for ConfigError {}
 
 impl Config {
-    /// With one distribution for each of the model's inputs.
+    /// With one distribution for each of the model's inputs. A monitor watches depassivation, so
+    /// `corrosion_limit` must be 0.
     pub fn new<F: Float>(
         model: Model,
         inputs: &[Distribution<F>],
@@ -80,6 +81,12 @@ impl Config {
             warning_years: 15.0,
             hysteresis: 0.1,
         };
+        let (inputs, [_, limit]) = inputs.split_last_chunk().ok_or(ConfigError::Model)?;
+        if config.layout().is_some_and(|layout| layout.0 == inputs.len())
+            && limit.as_constant() != Some(F::ZERO)
+        {
+            return Err(ConfigError::Input(inputs.len() as u8 + 1));
+        }
         for (position, input) in (0..=u8::MAX).zip(inputs) {
             config
                 .inputs
@@ -104,7 +111,7 @@ impl Config {
         (self.model, &self.inputs, &self.correlations)
     }
 
-    /// The number of inputs, and the position of the one that the climate's log is about. Worked out when
+    /// The number of inputs without those of propagation, and the position of the one that the climate's log is about. Worked out when
     /// compiling, which keeps the models' texts out of firmware.
     pub(super) fn layout(&self) -> Option<(usize, usize)> {
         const fn of(model: Model, climate: Unit) -> (usize, usize) {
@@ -112,7 +119,7 @@ impl Config {
             while model.inputs()[position].unit as u8 != climate as u8 {
                 position += 1;
             }
-            (model.inputs().len(), position)
+            (model.inputs().len() - 2, position)
         }
         match self.model {
             Model::Carbonation => Some(const { of(Model::Carbonation, Unit::Percent) }),
@@ -138,5 +145,14 @@ impl Config {
         } else {
             Err(ConfigError::Setting)
         }
+    }
+}
+
+/// Only for the models that a monitor serves, which keeps the others out of firmware.
+pub(super) fn preparer(model: Model) -> Prepare<f32> {
+    match model {
+        Model::Chloride => const { Model::Chloride.preparer() },
+        Model::CarbonationAcc => const { Model::CarbonationAcc.preparer() },
+        _ => const { Model::Carbonation.preparer() },
     }
 }

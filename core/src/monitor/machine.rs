@@ -1,6 +1,6 @@
 //! The monitor as a state machine, which does one bounded piece of work at each step.
 
-use super::config::{MOST_CORRELATIONS, MOST_INPUTS};
+use super::config::{MOST_CORRELATIONS, MOST_INPUTS, preparer};
 use super::memory::SPOT_GROUPS;
 use super::status::{AGES, Policy};
 use super::{Config, ConfigError, Finding, Memory, Minute, Observation, Quantity, Rejection, Status};
@@ -8,7 +8,7 @@ use crate::distribution::{Distribution, Family, Moments};
 use crate::model::Model;
 use crate::reliability::{Age, Correlation, Index, Plan, SCRAMBLES, Sampler, Space, Tally};
 use crate::sampling::Sobol;
-use crate::updating::{Census, FrontPrior, InputSurvey, Population, Reading, Sensor, Updated};
+use crate::updating::{Census, FrontPrior, Informed, InputSurvey, Population, Reading, Sensor};
 
 /// For tables of beta and gamma variables, correlations and the sampling plan.
 const NUMBERS: usize = 1200;
@@ -133,7 +133,8 @@ impl Monitor {
         }
         let space = Space::new(&self.inputs, &self.correlations, &mut self.numbers)
             .map_err(|_| ConfigError::Correlations)?;
-        self.work = Work::Census(Census::new(config.model, &space).map_err(|_| ConfigError::Model)?);
+        self.work =
+            Work::Census(Census::new(preparer(config.model), &space).map_err(|_| ConfigError::Model)?);
         let Config { model, design_life, target, max_inspection_interval, warning_years, hysteresis, .. } =
             *config;
         (self.model, self.policy) =
@@ -266,7 +267,7 @@ impl Monitor {
             .map_err(|_| Rejection::NotUsable)?;
         each_place(finding, &skewed, &mut |reading, count| {
             let front = depth.map_or(Ok(reading), |depth| {
-                prior.front_behind((self.model, &space), reading, depth, age, scratch)
+                prior.front_behind((preparer(self.model), &space), reading, depth, age, scratch)
             })?;
             Ok(prior.add(&mut tally, front.map(|depth| depth.max(0.0)), age, count)?)
         })?;
@@ -316,7 +317,7 @@ impl Monitor {
     fn take_census(&mut self) -> Stage {
         let Work::Census(census) = &mut self.work else { return Stage::Unconfigured };
         let space = Space::reopened(&self.inputs, &self.correlations, &self.numbers);
-        (0..SAMPLES_PER_STEP).for_each(|_| census.draw(self.model, &space));
+        (0..SAMPLES_PER_STEP).for_each(|_| census.draw(preparer(self.model), &space));
         if census.drawn < CENSUS {
             return Stage::Census;
         }
@@ -351,9 +352,7 @@ impl Monitor {
 
     #[inline(never)]
     fn forecast(&mut self, stage: Stage) -> Stage {
-        let Ok(state) = Updated::new(self.model) else { return Stage::Unconfigured };
-        let state =
-            self.population.iter().fold(state.with_spot(&self.memory.front_spot), Updated::with_population);
+        let state = Informed::new(preparer(self.model), self.population.as_ref(), &self.memory.front_spot);
         let (space, storage) = open(&self.inputs, &self.correlations, &mut self.numbers);
         let ages =
             self.question.map_or_else(|| self.policy.ages(self.now.age()), |(age, _)| [Age::new(age); AGES]);

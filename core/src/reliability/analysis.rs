@@ -1,5 +1,6 @@
 //! β at any age, computed when first asked for and remembered.
 
+use super::accumulated::Accumulated;
 use super::grid::{Grid, NODES, OLDEST_AGE, YOUNGEST_AGE};
 use super::index::SEARCH_LIMIT;
 use super::period::Accumulation;
@@ -46,10 +47,27 @@ pub struct Slot<F> {
     summary: Option<Summary<F>>,
 }
 
+/// A problem, ready for sampling.
+pub(super) struct Subject<'a, F> {
+    state: &'a dyn Evaluate<F>,
+    accumulated: Option<Accumulated<'a, F>>,
+    pub space: Space<'a, F>,
+}
+
+impl<F: Float> Subject<'_, F> {
+    pub fn field(&self) -> Field<'_, F> {
+        let state = self.accumulated.as_ref().map_or(self.state, |accumulated| accumulated);
+        Field { state, space: &self.space }
+    }
+
+    pub fn timing(&self) -> Timing {
+        self.state.timing()
+    }
+}
+
 /// The analysis of one problem. No result depends on what was asked before it.
 pub struct Analysis<'a, F> {
-    pub(super) state: &'a dyn Evaluate<F>,
-    pub(super) space: Space<'a, F>,
+    pub(super) subject: Subject<'a, F>,
     pub(super) settings: Settings,
     pub(super) horizon: F,
     pub(super) grid: Grid<F>,
@@ -77,7 +95,8 @@ impl<'a, F: Float> Analysis<'a, F> {
             return Err(ProblemError::BufferTooSmall);
         }
         slots.fill(Slot::default());
-        Ok(Self { horizon, grid: Grid::new(horizon), slots, ..Self::forgetful(problem, settings, numbers)? })
+        let grid = Grid::new(horizon, problem.limit_state.0.timing());
+        Ok(Self { horizon, grid, slots, ..Self::forgetful(problem, settings, numbers)? })
     }
 
     /// An analysis for one question: it computes each age by itself and remembers nothing.
@@ -90,21 +109,13 @@ impl<'a, F: Float> Analysis<'a, F> {
             return Err(ProblemError::BufferTooSmall);
         }
         let (storage, scratch) = numbers.split_at_mut(Space::<F>::storage_len(problem.distributions.len()));
-        let (state, space, horizon) = (
-            problem.limit_state.0,
-            Space::new(problem.distributions, problem.correlations, storage)?,
-            F::ONE,
-        );
-        Ok(Self {
-            state,
-            space,
-            settings,
-            horizon,
-            grid: Grid::new(horizon),
-            scratch,
-            slots: &mut [],
-            pooled: None,
-        })
+        let subject = Subject {
+            state: problem.limit_state.0,
+            accumulated: Accumulated::new(problem)?,
+            space: Space::new(problem.distributions, problem.correlations, storage)?,
+        };
+        let grid = Grid::new(F::ONE, Timing::Degrading);
+        Ok(Self { subject, settings, horizon: F::ONE, grid, scratch, slots: &mut [], pooled: None })
     }
 
     /// Everything at an age in years. An age outside 0 to 10,000 gives unresolved indices.
@@ -125,24 +136,44 @@ impl<'a, F: Float> Analysis<'a, F> {
         if !is_age(age) {
             return Estimate::new(Index::Unresolved, self.settings.method);
         }
-        match self.state.timing() {
-            Timing::Degrading => {
-                self.interpolated_estimate(age).unwrap_or_else(|| self.estimate_in(None, age))
-            }
+        match self.subject.timing() {
+            Timing::Degrading | Timing::Accumulated => self.smooth_estimate(age),
             Timing::Constant(period) => {
                 let estimate = self.estimate_in(Some(0), F::ONE);
                 Estimate { index: over(period, estimate.index, age), ..estimate }
             }
             Timing::Varying(Period::Point) => self.estimate_in(whole_year(age), age),
-            Timing::Varying(Period::Annual) => {
+            timing @ (Timing::Varying(Period::Annual) | Timing::Weakening) => {
                 let mut last = Estimate::new(Index::Unresolved, self.settings.method);
                 let index = accumulate(age, |year| {
-                    last = self.estimate_in(Some(year), F::count(year)).with_caveat(last.caveat);
+                    let annual = match timing {
+                        Timing::Weakening => self.annual_estimate(F::count(year)),
+                        _ => self.estimate_in(Some(year), F::count(year)),
+                    };
+                    last = annual.with_caveat(last.caveat);
                     last.index
                 });
                 Estimate { index, ..last }
             }
         }
+    }
+
+    fn smooth_estimate(&mut self, age: F) -> Estimate<F> {
+        self.interpolated_estimate(age, F::ONE).unwrap_or_else(|| self.estimate_in(None, age))
+    }
+
+    /// Every later age asks for each year again, so this interpolates however the curve bends, and
+    /// adds that to the error. Failing that, the next node is on the safe side.
+    fn annual_estimate(&mut self, age: F) -> Estimate<F> {
+        match (self.interpolated_estimate(age, F::INFINITY), self.grid.locate(age)) {
+            (Some(estimate), _) => estimate,
+            (None, Some((before, _))) if !self.slots.is_empty() => self.node_estimate(before + 1),
+            _ => self.estimate_in(None, age),
+        }
+    }
+
+    fn smooth_summary(&mut self, age: F) -> Summary<F> {
+        self.interpolated_summary(age).unwrap_or_else(|| self.summary_in(None, age))
     }
 
     pub(crate) fn action(&mut self, age: F) -> Option<Action<F>> {
@@ -153,8 +184,12 @@ impl<'a, F: Float> Analysis<'a, F> {
         if !is_age(age) {
             return Summary { cornell: Index::Unresolved, action: None };
         }
-        match self.state.timing() {
-            Timing::Degrading => self.interpolated_summary(age).unwrap_or_else(|| self.summary_in(None, age)),
+        match self.subject.timing() {
+            Timing::Degrading => self.smooth_summary(age),
+            // The margin of one event at one age says nothing of all events so far.
+            Timing::Weakening | Timing::Accumulated => {
+                Summary { cornell: Index::Unresolved, ..self.smooth_summary(age) }
+            }
             Timing::Constant(period) => {
                 let summary = self.summary_in(Some(0), F::ONE);
                 Summary { cornell: over(period, summary.cornell, age), ..summary }
@@ -169,7 +204,7 @@ impl<'a, F: Float> Analysis<'a, F> {
 
     /// The estimate that a slot remembers, or else a new one.
     fn estimate_in(&mut self, slot: Option<usize>, age: F) -> Estimate<F> {
-        let field = Field { state: self.state, space: &self.space };
+        let field = self.subject.field();
         let mut compute = || method::estimate(field, Age::new(age), self.settings, self.scratch);
         match slot.and_then(|slot| self.slots.get_mut(slot)) {
             Some(slot) => *slot.estimate.get_or_insert_with(compute),
@@ -178,7 +213,7 @@ impl<'a, F: Float> Analysis<'a, F> {
     }
 
     fn summary_in(&mut self, slot: Option<usize>, age: F) -> Summary<F> {
-        let field = Field { state: self.state, space: &self.space };
+        let field = self.subject.field();
         let mut compute = || summary::summarise(field, &[Age::new(age)], self.settings, self.scratch)[0];
         match slot.and_then(|slot| self.slots.get_mut(slot)) {
             Some(slot) => *slot.summary.get_or_insert_with(compute),
@@ -192,7 +227,7 @@ impl<'a, F: Float> Analysis<'a, F> {
 
     pub(super) fn node_estimate(&mut self, node: usize) -> Estimate<F> {
         if self.pooled.is_none() {
-            let (field, mut estimates) = (Field { state: self.state, space: &self.space }, [None; NODES]);
+            let (field, mut estimates) = (self.subject.field(), [None; NODES]);
             method::estimate_together(field, &self.node_ages(), self.settings, self.scratch, &mut estimates);
             self.slots.iter_mut().zip(estimates).for_each(|(slot, estimate)| slot.estimate = estimate);
             let beyond =
@@ -208,7 +243,8 @@ impl<'a, F: Float> Analysis<'a, F> {
         }
     }
 
-    fn interpolated_estimate(&mut self, age: F) -> Option<Estimate<F>> {
+    /// `leniency` multiplies the error that interpolation may add.
+    fn interpolated_estimate(&mut self, age: F, leniency: F) -> Option<Estimate<F>> {
         let (before, mut stencils) = self.grid.locate(age).filter(|_| !self.slots.is_empty())?;
         let later = self.node_estimate(before + 1);
         if matches!(later.index, Index::Above(_)) {
@@ -219,9 +255,10 @@ impl<'a, F: Float> Analysis<'a, F> {
             return Some(earlier);
         }
         let index = stencils.find_map(|stencil| {
-            stencil.index(core::array::from_fn(|offset| {
-                self.node_estimate(stencil.nodes().start + offset).index
-            }))
+            stencil.index(
+                core::array::from_fn(|offset| self.node_estimate(stencil.nodes().start + offset).index),
+                leniency,
+            )
         });
         match index {
             Some(index) => Some(Estimate { index, ..earlier.with_caveat(later.caveat) }),
@@ -235,7 +272,7 @@ impl<'a, F: Float> Analysis<'a, F> {
     fn interpolated_summary(&mut self, age: F) -> Option<Summary<F>> {
         let (_, mut stencils) = self.grid.locate(age)?;
         if self.slots.first()?.summary.is_none() {
-            let field = Field { state: self.state, space: &self.space };
+            let field = self.subject.field();
             let summaries = summary::summarise(field, &self.node_ages(), self.settings, self.scratch);
             self.slots.iter_mut().zip(summaries).for_each(|(slot, summary)| slot.summary = Some(summary));
         }
@@ -247,7 +284,7 @@ impl<'a, F: Float> Analysis<'a, F> {
 
     /// The age at which the curve starts: the first year of an annual index, and otherwise 28 days.
     pub(super) fn first_age(&self) -> F {
-        if self.state.timing().period() == Period::Annual { F::ONE } else { F::of(YOUNGEST_AGE) }
+        if self.subject.timing().period() == Period::Annual { F::ONE } else { F::of(YOUNGEST_AGE) }
     }
 }
 

@@ -1,11 +1,11 @@
-//! The ages at which a degrading limit state is computed, and interpolation in ln t between them.
+//! The ages at which a degrading limit state is computed, and interpolation between them.
 
 use core::ops::Range;
 
-use super::{Age, Index};
-use crate::math::Float;
+use super::{Age, Index, Timing};
+use crate::math::{Float, root};
 
-pub(super) const NODES: usize = 20;
+pub(crate) const NODES: usize = 20;
 /// 28 days, when the concrete is first put to the test.
 pub(super) const YOUNGEST_AGE: f64 = 0.0767;
 pub(super) const OLDEST_AGE: f64 = 10_000.0;
@@ -16,7 +16,9 @@ const TOLERANCE: f64 = 0.003;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Grid<F> {
-    ln_step: F,
+    /// The nodes are this far apart in ln t + `evenness`·t.
+    step: F,
+    evenness: F,
 }
 
 /// Four neighbouring nodes, and a position counted from the first.
@@ -27,17 +29,33 @@ pub(super) struct Stencil<F> {
 }
 
 impl<F: Float> Grid<F> {
-    pub fn new(horizon: F) -> Self {
-        Self { ln_step: (horizon / F::of(YOUNGEST_AGE)).ln() / F::count(NODES - 1) }
+    pub fn new(horizon: F, timing: Timing) -> Self {
+        // Steel is lost at an even pace, so there the late years need more nodes.
+        let evenness = if timing == Timing::Degrading { F::ZERO } else { F::of(8.0) / horizon };
+        let unit = Self { step: F::ONE, evenness };
+        Self { step: unit.position(horizon) / F::count(NODES - 1), evenness }
+    }
+
+    fn position(&self, years: F) -> F {
+        ((years / F::of(YOUNGEST_AGE)).ln() + self.evenness * (years - F::of(YOUNGEST_AGE))) / self.step
     }
 
     pub fn age(&self, node: usize) -> Age<F> {
-        Age::new(F::of(YOUNGEST_AGE) * (F::count(node) * self.ln_step).exp())
+        let years = |ln: F| F::of(YOUNGEST_AGE) * ln.exp();
+        let miss = |ln| {
+            (self.position(years(ln)) - F::count(node), (F::ONE + self.evenness * years(ln)) / self.step)
+        };
+        let plain = F::count(node) * self.step;
+        Age::new(years(if self.evenness == F::ZERO {
+            plain
+        } else {
+            root::newton(miss, plain.min(F::of(8.0)), F::ONE)
+        }))
     }
 
     /// The node before this age, and the stencils that span it, the centred one first.
     pub fn locate(&self, years: F) -> Option<(usize, impl Iterator<Item = Stencil<F>> + use<F>)> {
-        let position = (years / F::of(YOUNGEST_AGE)).ln() / self.ln_step;
+        let position = self.position(years);
         let slack = F::of(1e-4);
         if !(position >= -slack && position <= F::count(NODES - 1) + slack) {
             return None;
@@ -63,20 +81,20 @@ impl<F: Float> Stencil<F> {
         (value, if x < F::of(1.5) { term(x) } else { term(x - F::ONE) }.abs())
     }
 
-    fn linear(&self, values: [F; 4]) -> F {
+    pub fn linear(&self, values: [F; 4]) -> F {
         let before = self.position.whole().min(2);
         values[before] + (self.position - F::count(before)) * (values[before + 1] - values[before])
     }
 
     /// `None` unless all four are numbers that lie on a smooth enough curve.
-    pub fn index(&self, indices: [Index<F>; 4]) -> Option<Index<F>> {
+    pub fn index(&self, indices: [Index<F>; 4], leniency: F) -> Option<Index<F>> {
         let (beta, doubt) = self.cubic(indices.map(|index| index.value().unwrap_or(F::NAN)));
         let sampling = self.linear(indices.map(|index| index.error().unwrap_or(F::NAN)));
         let allowed = (F::of(TOLERANCE) * (beta.abs() / F::of(3.5)).max(F::ONE)).max(F::HALF * sampling);
         // The cubic itself errs by a small part of its last term.
         let error =
             sampling.is_finite().then(|| (sampling.squared() + (F::of(0.3) * doubt).squared()).sqrt());
-        (doubt <= allowed).then(|| Index::new(beta, error))
+        (doubt <= leniency * allowed).then(|| Index::new(beta, error))
     }
 
     /// For a quantity that grows like a power of age. `None` if that misses by over a hundredth of

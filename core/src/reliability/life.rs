@@ -40,24 +40,30 @@ impl<F: Float> Analysis<'_, F> {
     }
 
     fn find_life(&mut self, basis: Basis, target: F) -> Option<ServiceLife<F>> {
-        let (first, horizon, grid, timing) = (self.first_age(), self.horizon, self.grid, self.state.timing());
+        let (first, horizon, grid, timing) =
+            (self.first_age(), self.horizon, self.grid, self.subject.timing());
         // The crossing is bracketed among `steps` ages, and then bisected.
         let (steps, halvings) = match timing {
-            Timing::Degrading => (NODES, 16),
+            Timing::Degrading | Timing::Accumulated | Timing::Weakening => (NODES, 16),
             Timing::Constant(_) => (2, 40),
             Timing::Varying(_) => (horizon.whole() + 2, 10),
         };
         let age = |step: usize| match timing {
             Timing::Degrading => grid.age(step).years,
+            Timing::Accumulated | Timing::Weakening => grid.age(step).years.max(first),
             _ if step + 1 == steps => horizon,
             _ => F::count(step).max(first),
         };
-        let first_missed = if timing == Timing::Degrading && basis == Basis::Probability {
+        let first_missed = if timing.is_smooth() && basis == Basis::Probability {
             // This index only falls, so most nodes need not be computed.
             let (mut met, mut missed) = (0, steps);
             while met < missed {
                 let middle = (met + missed) / 2;
-                if self.node_estimate(middle).index.meets(target)? {
+                let index = match timing {
+                    Timing::Degrading => self.node_estimate(middle).index,
+                    _ => self.index(basis, age(middle)),
+                };
+                if index.meets(target)? {
                     met = middle + 1;
                 } else {
                     missed = middle;

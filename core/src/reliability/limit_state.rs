@@ -1,6 +1,7 @@
 //! What the methods need to know of a model.
 
 use super::Observed;
+use crate::distribution::Distribution;
 use crate::math::Float;
 
 /// What a failure probability at an age means.
@@ -19,6 +20,10 @@ pub enum Period {
 pub(crate) enum Timing {
     /// Every sample's margin shrinks smoothly with age, so β can be interpolated.
     Degrading,
+    /// The same for the margin of one year; independent years accumulate.
+    Weakening,
+    /// The limit state itself counts all failures so far, and β can be interpolated.
+    Accumulated,
     /// Age does not enter the margin.
     Constant(Period),
     /// Age enters in any way, so every year is computed.
@@ -26,9 +31,15 @@ pub(crate) enum Timing {
 }
 
 impl Timing {
+    /// Whether the index only falls, and is computed at the nodes of a grid.
+    pub fn is_smooth(self) -> bool {
+        matches!(self, Self::Degrading | Self::Weakening | Self::Accumulated)
+    }
+
     pub fn period(self) -> Period {
         match self {
             Self::Degrading => Period::Point,
+            Self::Weakening | Self::Accumulated => Period::Annual,
             Self::Constant(period) | Self::Varying(period) => period,
         }
     }
@@ -56,22 +67,53 @@ impl<F: Float> Age<F> {
     }
 }
 
-/// The two sides of a limit state as engineers write it; the Cornell index is of their difference.
+/// The two sides of a limit state as engineers write it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Response<F> {
     pub resistance: F,
     pub action: F,
 }
 
-/// Each method takes whole points, one after another, and writes a row of `ages.len()` results
-/// for each; the length of `out` says how many points there are.
+impl<F: Float> Response<F> {
+    #[inline(always)]
+    pub fn reserve(self) -> F {
+        self.resistance - self.action
+    }
+}
+
+/// What to compute of each sample.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Output {
+    /// Negative on failure, NaN where undefined, and as free of plateaus as the model allows.
+    Margin,
+    /// Only where there is a barrier: the greatest value of it that fails.
+    Front,
+    /// Only where there is an action.
+    Action,
+    Resistance,
+    /// The margin as engineers write it, which the Cornell index is of.
+    Reserve,
+}
+
+/// A load that is drawn afresh for each event, by the positions of its inputs. The limit state's
+/// front is then the greatest load that it bears.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Recurring {
+    pub load: usize,
+    /// Events a year.
+    pub rate: usize,
+    /// The share by which the load's scale grows in a year.
+    pub widening: usize,
+}
+
 pub(crate) trait Evaluate<F: Float>: Sync {
     fn inputs(&self) -> usize;
 
     fn timing(&self) -> Timing;
 
-    /// Negative on failure, NaN where undefined, and as free of plateaus as the model allows.
-    fn margins(&self, points: &[F], ages: &[Age<F>], out: &mut [F]);
+    /// `points` has a column for each input, and `out` one for each age. A column has one number for
+    /// each of at most [`BLOCK_POINTS`](super::BLOCK_POINTS) samples.
+    fn evaluate(&self, output: Output, points: &[F], ages: &[Age<F>], out: &mut [F]);
 
     /// An input, such as the cover, that fails exactly when a *front* made of the other inputs
     /// reaches it. It can then be integrated in closed form.
@@ -79,18 +121,17 @@ pub(crate) trait Evaluate<F: Float>: Sync {
         None
     }
 
-    /// Called only where there is a barrier.
-    fn fronts(&self, _points: &[F], _ages: &[Age<F>], out: &mut [F]) {
-        out.fill(F::NAN);
+    /// Replaces fronts by their chances of failure, and writes those of survival.
+    fn chances(&self, barrier: &Distribution<F>, fronts: &mut [F], survivals: &mut [F]) {
+        barrier.tails_of(fronts, survivals);
     }
 
     fn has_action(&self) -> bool {
         false
     }
 
-    /// Called only where there is an action.
-    fn responses(&self, _points: &[F], _ages: &[Age<F>], out: &mut [Response<F>]) {
-        out.fill(Response { resistance: F::NAN, action: F::NAN });
+    fn recurring(&self) -> Option<Recurring> {
+        None
     }
 
     /// The readings at a spot that weigh the samples, if there are any.
@@ -104,16 +145,9 @@ pub(crate) trait Evaluate<F: Float>: Sync {
     }
 }
 
-/// Pairs each point with its row of results.
-pub(crate) fn each_point<'a, F, T>(
-    points: &'a [F],
-    inputs: usize,
-    ages: usize,
-    out: &'a mut [T],
-) -> impl Iterator<Item = (&'a [F], &'a mut [T])> {
-    out.chunks_exact_mut(ages)
-        .enumerate()
-        .map(move |(number, row)| (&points[number * inputs..][..inputs], row))
+/// One sample out of a block of `count`.
+pub(crate) fn sample_of<F: Float>(points: &[F], count: usize, sample: usize) -> impl Iterator<Item = F> {
+    points.iter().skip(sample).step_by(count).copied()
 }
 
 /// A function of some inputs and of age that tells failure from survival.
@@ -131,21 +165,21 @@ impl<F: Float> LimitState<'_, F> {
     /// The margin for one value of each input: negative on failure. `None` if the number of values
     /// is wrong or the margin is undefined there.
     pub fn margin(&self, values: &[F], age: F) -> Option<F> {
-        let mut margin = [F::NAN];
-        if values.len() == self.0.inputs() {
-            self.0.margins(values, &[Age::new(age)], &mut margin);
-        }
-        Some(margin[0]).filter(|margin| !margin.is_nan())
+        self.one(Output::Margin, values, age)
     }
 
     /// What attacks, for one value of each input: the carbonation depth, the chloride content at the
     /// bar, or the load effect. `None` for a custom limit state, or if the number of values is wrong.
     pub fn action(&self, values: &[F], age: F) -> Option<F> {
-        let mut response = [Response { resistance: F::NAN, action: F::NAN }];
+        self.one(Output::Action, values, age).filter(|_| self.0.has_action())
+    }
+
+    fn one(&self, output: Output, values: &[F], age: F) -> Option<F> {
+        let mut result = [F::NAN];
         if values.len() == self.0.inputs() {
-            self.0.responses(values, &[Age::new(age)], &mut response);
+            self.0.evaluate(output, values, &[Age::new(age)], &mut result);
         }
-        Some(response[0].action).filter(|action| !action.is_nan())
+        Some(result[0]).filter(|result| !result.is_nan())
     }
 }
 

@@ -26,6 +26,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod accumulated;
 mod analysis;
 mod estimate;
 mod grid;
@@ -44,15 +45,16 @@ mod weighted;
 
 pub use analysis::{Analysis, Basis, Point, Slot};
 pub use estimate::{Caveat, Estimate, Method, Settings};
+pub(crate) use grid::NODES;
 pub use index::Index;
 pub use life::{ServiceLife, life_horizon};
-pub(crate) use limit_state::{Age, Evaluate, Response, Timing, each_point};
+pub(crate) use limit_state::{Age, Evaluate, Output, Recurring, Response, Timing, sample_of};
 pub use limit_state::{LimitState, Period};
 pub(crate) use method::{SCRAMBLES, Tally};
 pub use period::convert_period;
 pub use problem::{Correlation, MAX_INPUTS, Problem, ProblemError};
 pub use sensitivity::{DesignValue, SobolIndex};
 pub use series::{Member, Series};
-pub(crate) use space::Space;
+pub(crate) use space::{BLOCK_POINTS, Space};
 pub use summary::Action;
 pub(crate) use weighted::{MOST_RESIDUALS, Observed, Plan, Sampler};

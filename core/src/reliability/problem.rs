@@ -48,6 +48,10 @@ pub enum ProblemError {
     MixedSeries,
     /// A limit state with readings at a spot cannot join a series system.
     SpotInSeries,
+    /// A load that recurs is a constant, or is correlated with another input.
+    RecurringLoad,
+    /// A limit state whose resistance falls with age cannot join a series system.
+    WeakeningInSeries,
 }
 
 impl fmt::Display for ProblemError {
@@ -60,6 +64,8 @@ impl fmt::Display for ProblemError {
             Self::CorrelationOutOfReach { .. } => "two distributions cannot be correlated so strongly",
             Self::CorrelationsContradict(_) => "the correlations contradict each other",
             Self::SpotInSeries => "readings at a spot cannot be carried into a series system",
+            Self::RecurringLoad => "a load that recurs must scatter, and cannot be correlated",
+            Self::WeakeningInSeries => "a resistance that falls with age cannot join a series system",
             Self::MixedSeries => "a series system needs members, all annual or none",
         })
     }
@@ -103,7 +109,7 @@ impl<'a, F: Float> Problem<'a, F> {
     /// The slots in which an analysis up to `horizon` years remembers its results.
     pub fn slots_len(&self, horizon: F) -> usize {
         match self.limit_state.0.timing() {
-            Timing::Degrading => grid::NODES,
+            Timing::Degrading | Timing::Weakening | Timing::Accumulated => grid::NODES,
             Timing::Constant(_) => 1,
             Timing::Varying(_) => horizon.min(F::of(grid::OLDEST_AGE)).whole() + 2,
         }

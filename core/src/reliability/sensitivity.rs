@@ -1,10 +1,10 @@
 //! Which inputs matter: Spearman's ranks, Sobol's indices and the design point.
 
 use super::method::{self, Stream};
-use super::space::{Field, sobol_scores, vector};
-use super::{Age, Analysis, MAX_INPUTS};
+use super::space::{BLOCK_LEN, BLOCK_POINTS, sobol_scores, vector};
+use super::{Age, Analysis, MAX_INPUTS, Output};
 use crate::math::statistics::{Running, rank};
-use crate::math::{Float, linear};
+use crate::math::{Float, kernel, linear};
 use crate::sampling::Sobol;
 
 const RANK_POINTS: usize = 4096;
@@ -39,32 +39,33 @@ pub struct DesignValue<F> {
 impl<F: Float> Analysis<'_, F> {
     /// Spearman's rank correlation of each input with the margin: positive where more is safer.
     pub fn spearman(&mut self, age: F, out: &mut [F]) -> Option<()> {
-        let (field, dimensions) = (Field { state: self.state, space: &self.space }, self.space.dimensions());
-        clear(out, self.space.inputs())?;
+        let (field, dimensions) = (self.subject.field(), self.subject.space.dimensions());
+        clear(out, self.subject.space.inputs())?;
         let (probe, sobol) =
             (field.at(Age::new(age)), Sobol::new(Stream::Sensitivity.seed(self.settings, 0)));
         let (margins, scratch) = self.scratch.split_at_mut(RANK_POINTS);
-        let mut scores = probe.origin();
-        for (index, margin) in margins.iter_mut().enumerate() {
-            sobol_scores(sobol, index, &mut scores);
-            *margin = probe.margin(&scores);
+        let (count, mut values) = (field.space.block(), [F::ZERO; BLOCK_LEN]);
+        let scores = &mut [F::ZERO; BLOCK_LEN][..count * dimensions];
+        for (block, margins) in margins.chunks_mut(count).enumerate() {
+            sobol.scores(block * count, count, 0, scores);
+            probe.block_margins(scores, &mut values, margins);
         }
         rank(margins, scratch);
+
         // An input's rank is the probability below its score, whatever its distribution.
-        let mut sums = probe.origin();
-        for (index, &margin_rank) in margins.iter().enumerate() {
-            sobol_scores(sobol, index, &mut scores);
-            if let Some(lower) = self.space.lower() {
-                linear::multiply_lower(lower, &mut scores);
-            }
-            for (sum, &score) in sums.iter_mut().zip(&scores) {
-                *sum += (crate::math::normal::cdf(score) - F::HALF) * margin_rank;
+        let (mut sums, own) = (probe.origin(), &mut [F::ZERO; BLOCK_POINTS][..count]);
+        for (block, margin_ranks) in margins.chunks(count).enumerate() {
+            sobol.scores(block * count, count, 0, scores);
+            for (dimension, sum) in sums.iter_mut().enumerate() {
+                field.space.correlated(scores, dimension, own);
+                kernel::each(own, |score| kernel::tails(score).below - F::HALF);
+                *sum += linear::dot(own, margin_ranks);
             }
         }
         let scale = linear::norm(margins) * (F::count(RANK_POINTS) / F::of(12.0)).sqrt();
         (scale > F::ZERO).then(|| {
             (0..dimensions).for_each(|axis| {
-                out[self.space.input_of(axis)] = (sums[axis] / scale).within(-F::ONE, F::ONE)
+                out[self.subject.space.input_of(axis)] = (sums[axis] / scale).within(-F::ONE, F::ONE)
             });
         })
     }
@@ -72,34 +73,30 @@ impl<F: Float> Analysis<'_, F> {
     /// Sobol's indices of the margin, by the estimators of Saltelli et al. (2010) and Jansen (1999).
     /// They are not defined for correlated inputs.
     pub fn sobol_indices(&mut self, age: F, out: &mut [SobolIndex<F>]) -> Option<()> {
-        let (field, dimensions) = (Field { state: self.state, space: &self.space }, self.space.dimensions());
-        clear(out, self.space.inputs()).filter(|()| self.space.lower().is_none())?;
+        let (field, dimensions) = (self.subject.field(), self.subject.space.dimensions());
+        clear(out, self.subject.space.inputs()).filter(|()| self.subject.space.lower().is_none())?;
         let (age, sobol) = (Age::new(age), Sobol::new(Stream::Sensitivity.seed(self.settings, 1)));
         let margin_at = |values: &[F]| {
-            let (mut margin, mut response) = ([F::ZERO], [super::Response::default()]);
-            if field.state.has_action() {
-                field.state.responses(values, &[age], &mut response);
-                return response[0].resistance - response[0].action;
-            }
-            field.state.margins(values, &[age], &mut margin);
+            let mut margin = [F::ZERO];
+            field.state.evaluate(Output::Reserve, values, &[age], &mut margin);
             margin[0]
         };
         let mut scores = [F::ZERO; 2 * MAX_INPUTS];
-        let mut first = vector(core::iter::repeat_n(F::ZERO, self.space.inputs()));
+        let mut first = vector(core::iter::repeat_n(F::ZERO, self.subject.space.inputs()));
         let mut second = first.clone();
-        self.space.place(&scores[..dimensions], &mut first);
+        self.subject.space.place(&scores[..dimensions], &mut first);
         // Centring leaves the estimates' means alone and removes most of their scatter.
         let centre = margin_at(&first);
         let mut margins = Running::default();
         let points = if dimensions > 32 { VARIANCE_POINTS / 2 } else { VARIANCE_POINTS };
         for index in 0..points {
             sobol_scores(sobol, index, &mut scores[..2 * dimensions]);
-            self.space.place(&scores[..dimensions], &mut first);
-            self.space.place(&scores[dimensions..2 * dimensions], &mut second);
+            self.subject.space.place(&scores[..dimensions], &mut first);
+            self.subject.space.place(&scores[dimensions..2 * dimensions], &mut second);
             let (at_first, at_second) = (margin_at(&first), margin_at(&second));
             margins.add(at_first);
             margins.add(at_second);
-            for input in (0..dimensions).map(|axis| self.space.input_of(axis)) {
+            for input in (0..dimensions).map(|axis| self.subject.space.input_of(axis)) {
                 let own = core::mem::replace(&mut first[input], second[input]);
                 let change = margin_at(&first) - at_first;
                 first[input] = own;
@@ -109,7 +106,7 @@ impl<F: Float> Analysis<'_, F> {
         }
         let scale = F::count(points) * margins.sd().squared();
         if !(scale > F::ZERO && out.iter().all(|index| (index.first_order + index.total).is_finite())) {
-            return clear(out, self.space.inputs()).and(None);
+            return clear(out, self.subject.space.inputs()).and(None);
         }
         for index in out {
             index.total = (index.total / scale).min(F::ONE);
@@ -121,22 +118,22 @@ impl<F: Float> Analysis<'_, F> {
     /// The nearest design point at an age, and FORM's index for it. For an annual limit state, both
     /// are those of a single year.
     pub fn design_point(&mut self, age: F, out: &mut [DesignValue<F>]) -> Option<F> {
-        clear(out, self.space.inputs()).filter(|()| self.space.dimensions() > 0)?;
-        let probe = Field { state: self.state, space: &self.space }.at(Age::new(age));
+        clear(out, self.subject.space.inputs()).filter(|()| self.subject.space.dimensions() > 0)?;
+        let probe = self.subject.field().at(Age::new(age));
         let (scores, beta) = method::design_point(probe, self.settings, self.scratch)?;
         let mut values = vector(out.iter().map(|_| F::ZERO));
-        self.space.place(&scores, &mut values);
+        self.subject.space.place(&scores, &mut values);
         out.iter_mut().zip(&values).for_each(|(slot, &value)| slot.value = value);
         // With respect to the inputs' own, correlated scores, so that their order does not matter.
         let (mut gradient, _) = method::normal_and_slope(probe, &scores)?;
-        if let Some(lower) = self.space.lower() {
+        if let Some(lower) = self.subject.space.lower() {
             linear::solve_transposed(lower, &mut gradient);
         }
         let length = linear::norm(&gradient);
         gradient
             .iter()
             .enumerate()
-            .for_each(|(axis, &part)| out[self.space.input_of(axis)].alpha = part / length);
+            .for_each(|(axis, &part)| out[self.subject.space.input_of(axis)].alpha = part / length);
         Some(beta)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::grid::NODES;
 use super::space::{BLOCK_LEN, BLOCK_POINTS};
-use super::{Age, Evaluate, LimitState, MAX_INPUTS, ProblemError, Timing};
+use super::{Age, Evaluate, LimitState, MAX_INPUTS, Output, ProblemError, Timing};
 use crate::math::Float;
 
 /// A limit state within a system, whose inputs it may share with other members.
@@ -28,15 +28,10 @@ impl<'a, F: Float> Member<'a, F> {
         if limit_state.0.observed().is_some() {
             return Err(ProblemError::SpotInSeries);
         }
+        if matches!(limit_state.0.timing(), Timing::Weakening | Timing::Accumulated) {
+            return Err(ProblemError::WeakeningInSeries);
+        }
         Ok(Self { state: limit_state.0, positions, system_inputs })
-    }
-
-    /// Picks this member's inputs out of a block of the system's points.
-    fn own<'b>(&self, points: &[F], count: usize, buffer: &'b mut [F; BLOCK_LEN]) -> &'b [F] {
-        let values = (0..count)
-            .flat_map(|point| self.positions.iter().map(move |at| points[point * self.system_inputs + at]));
-        buffer.iter_mut().zip(values).for_each(|(slot, value)| *slot = value);
-        &buffer[..count * self.positions.len()]
     }
 }
 
@@ -49,16 +44,17 @@ impl<F: Float> Evaluate<F> for Member<'_, F> {
         self.state.timing()
     }
 
-    fn margins(&self, points: &[F], ages: &[Age<F>], out: &mut [F]) {
-        self.state.margins(self.own(points, out.len() / ages.len(), &mut [F::ZERO; BLOCK_LEN]), ages, out);
+    fn evaluate(&self, output: Output, points: &[F], ages: &[Age<F>], out: &mut [F]) {
+        let (count, mut own) = (out.len() / ages.len(), [F::ZERO; BLOCK_LEN]);
+        let own = &mut own[..count * self.positions.len()];
+        for (column, position) in own.chunks_exact_mut(count).zip(self.positions) {
+            column.copy_from_slice(&points[position * count..][..count]);
+        }
+        self.state.evaluate(output, own, ages, out);
     }
 
     fn barrier(&self) -> Option<usize> {
         self.state.barrier().map(|input| self.positions[input])
-    }
-
-    fn fronts(&self, points: &[F], ages: &[Age<F>], out: &mut [F]) {
-        self.state.fronts(self.own(points, out.len() / ages.len(), &mut [F::ZERO; BLOCK_LEN]), ages, out);
     }
 }
 
@@ -86,18 +82,6 @@ impl<'a, F: Float> Series<'a, F> {
     pub fn limit_state(&self) -> LimitState<'_, F> {
         LimitState(self)
     }
-
-    /// Folds the members' results; a NaN in any of them stays.
-    fn combine(&self, out: &mut [F], evaluate: impl Fn(&Member<F>, &mut [F]), worse: fn(F, F) -> F) {
-        evaluate(self.first, out);
-        let mut results = [F::ZERO; BLOCK_POINTS * NODES];
-        for member in &self.members[1..] {
-            evaluate(member, &mut results[..out.len()]);
-            for (slot, &result) in out.iter_mut().zip(&results) {
-                *slot = if slot.is_nan() || result.is_nan() { F::NAN } else { worse(*slot, result) };
-            }
-        }
-    }
 }
 
 impl<F: Float> Evaluate<F> for Series<'_, F> {
@@ -114,18 +98,24 @@ impl<F: Float> Evaluate<F> for Series<'_, F> {
         }
     }
 
-    fn margins(&self, points: &[F], ages: &[Age<F>], out: &mut [F]) {
-        self.combine(out, |member, out| member.margins(points, ages, out), F::min);
+    /// That of the worst member; a NaN in any of them stays.
+    fn evaluate(&self, output: Output, points: &[F], ages: &[Age<F>], out: &mut [F]) {
+        let (output, sign) =
+            if output == Output::Front { (output, -F::ONE) } else { (Output::Margin, F::ONE) };
+        self.first.evaluate(output, points, ages, out);
+        let results = &mut [F::ZERO; BLOCK_POINTS * NODES][..out.len()];
+        for member in &self.members[1..] {
+            member.evaluate(output, points, ages, results);
+            for (slot, &result) in out.iter_mut().zip(&*results) {
+                *slot = if result.is_nan() || sign * result < sign * *slot { result } else { *slot };
+            }
+        }
     }
 
     fn barrier(&self) -> Option<usize> {
         self.first
             .barrier()
             .filter(|&shared| self.members.iter().all(|member| member.barrier() == Some(shared)))
-    }
-
-    fn fronts(&self, points: &[F], ages: &[Age<F>], out: &mut [F]) {
-        self.combine(out, |member, out| member.fronts(points, ages, out), F::max);
     }
 
     fn branch(&self, number: usize) -> Option<&dyn Evaluate<F>> {

@@ -1,15 +1,15 @@
 //! Standard normal space: one independent *score* for each input that scatters.
 
 use super::nataf::Expansion;
-use super::{Age, Correlation, Evaluate, MAX_INPUTS, ProblemError};
+use super::{Age, Correlation, Evaluate, MAX_INPUTS, Output, ProblemError};
 use crate::distribution::{Distribution, TABLE_LEN};
 use crate::math::{Float, linear, normal};
 use crate::sampling::Sobol;
 
 /// Samples stream through blocks of at most this many points,
-pub(super) const BLOCK_POINTS: usize = 16;
+pub(crate) const BLOCK_POINTS: usize = 64;
 /// and of at most this many coordinates.
-pub(super) const BLOCK_LEN: usize = 4 * MAX_INPUTS;
+pub(super) const BLOCK_LEN: usize = 16 * MAX_INPUTS;
 
 /// One point's scores or values.
 pub(super) type Vector<F> = heapless::Vec<F, MAX_INPUTS>;
@@ -119,9 +119,9 @@ impl<'a, F: Float> Space<'a, F> {
         self.distributions.len()
     }
 
-    /// The number of points in a block.
+    /// The number of points in a block: a power of two.
     pub fn block(&self) -> usize {
-        (BLOCK_LEN / self.inputs().max(1)).min(BLOCK_POINTS)
+        (BLOCK_LEN / self.inputs().next_power_of_two()).min(BLOCK_POINTS)
     }
 
     pub fn input_of(&self, dimension: usize) -> usize {
@@ -145,13 +145,15 @@ impl<'a, F: Float> Space<'a, F> {
             .map(|dimension| (dimension, &self.distributions[input]))
     }
 
-    fn value(&self, dimension: usize, score: F) -> F {
-        let input = self.input_of(dimension);
-        let table = match usize::from(self.random[dimension].1) {
+    fn table(&self, dimension: usize) -> &[F] {
+        match usize::from(self.random[dimension].1) {
             0 => &[],
             number => &self.tables[(number - 1) * TABLE_LEN..][..TABLE_LEN],
-        };
-        self.distributions[input].at_score(score, table)
+        }
+    }
+
+    fn value(&self, dimension: usize, score: F) -> F {
+        self.distributions[self.input_of(dimension)].at_score(score, self.table(dimension))
     }
 
     /// The value of every input at one point.
@@ -172,13 +174,41 @@ impl<'a, F: Float> Space<'a, F> {
         }
     }
 
-    /// Places the first `count` points of a block.
-    pub fn place_block<'v>(&self, scores: &[F], count: usize, values: &'v mut [F; BLOCK_LEN]) -> &'v [F] {
-        let (dimensions, inputs) = (self.dimensions(), self.inputs());
-        for point in 0..count {
-            self.place(&scores[point * dimensions..][..dimensions], &mut values[point * inputs..][..inputs]);
+    /// The inputs' own scores in one dimension, from a column of independent ones for each.
+    pub fn correlated(&self, scores: &[F], dimension: usize, out: &mut [F]) {
+        let count = out.len();
+        let Some(lower) = self.lower() else {
+            return out.copy_from_slice(&scores[dimension * count..][..count]);
+        };
+        out.fill(F::ZERO);
+        for (&factor, column) in
+            lower[dimension * self.dimensions()..][..=dimension].iter().zip(scores.chunks(count))
+        {
+            out.iter_mut().zip(column).for_each(|(slot, &score)| *slot += factor * score);
         }
-        &values[..count * inputs]
+    }
+
+    /// Turns a column of `count` scores for each dimension into one of values for each input.
+    pub fn place_block<'v>(&self, scores: &[F], count: usize, values: &'v mut [F]) -> &'v [F] {
+        let (values, mut dimension) = (&mut values[..count * self.inputs()], 0);
+        for (input, column) in self.distributions.iter().zip(values.chunks_exact_mut(count)) {
+            if let Some(constant) = input.as_constant() {
+                column.fill(constant);
+            } else {
+                self.correlated(scores, dimension, column);
+                input.at_scores(column, self.table(dimension));
+                dimension += 1;
+            }
+        }
+        values
+    }
+}
+
+/// Turns `count` points, one after another, into a column for each coordinate.
+pub(super) fn transpose<F: Float>(rows: &[F], count: usize, columns: &mut [F]) {
+    let width = rows.len() / count;
+    for (coordinate, column) in columns[..rows.len()].chunks_exact_mut(count).enumerate() {
+        column.iter_mut().zip(rows.chunks_exact(width)).for_each(|(slot, row)| *slot = row[coordinate]);
     }
 }
 
@@ -226,34 +256,46 @@ impl<F: Float> Probe<'_, F> {
         Self { flipped: self.flipped ^ (self.margin(&self.origin()) < F::ZERO), ..self }
     }
 
-    /// The limit state's own margins, NaN included.
-    pub fn raw_margins(&self, scores: &[F], out: &mut [F]) {
-        let Field { state, space } = self.field;
-        let mut values = [F::ZERO; BLOCK_LEN];
-        for (number, out) in out.chunks_mut(space.block()).enumerate() {
-            let scores = &scores[number * space.block() * space.dimensions()..];
-            state.margins(space.place_block(scores, out.len(), &mut values), &[self.age], out);
-        }
+    /// The limit state's own margin, NaN included.
+    fn raw_margin(&self, scores: &[F]) -> F {
+        let (Field { state, space }, mut margin) = (self.field, [F::ZERO]);
+        let values = &mut [F::ZERO; MAX_INPUTS];
+        state.evaluate(Output::Margin, space.place_block(scores, 1, values), &[self.age], &mut margin);
+        margin[0]
     }
 
     /// Never NaN: an undefined margin is a failure.
-    pub fn margins(&self, scores: &[F], out: &mut [F]) {
-        self.raw_margins(scores, out);
-        for margin in out {
-            let defined = if margin.is_nan() { -F::INFINITY } else { *margin };
-            *margin = if self.flipped { -defined - F::MIN_POSITIVE } else { defined };
+    fn oriented(&self, margin: F) -> F {
+        let defined = if margin.is_nan() { -F::INFINITY } else { margin };
+        if self.flipped { -defined - F::MIN_POSITIVE } else { defined }
+    }
+
+    /// For one block, with a column of scores for each dimension.
+    pub fn block_margins(&self, scores: &[F], values: &mut [F; BLOCK_LEN], out: &mut [F]) {
+        let Field { state, space } = self.field;
+        state.evaluate(Output::Margin, space.place_block(scores, out.len(), values), &[self.age], out);
+        out.iter_mut().for_each(|margin| *margin = self.oriented(*margin));
+    }
+
+    /// For any number of points, one after another.
+    pub fn margins(&self, points: &[F], out: &mut [F]) {
+        let (block, dimensions) = (self.field.space.block(), self.dimensions());
+        let (mut scores, mut values) = ([F::ZERO; BLOCK_LEN], [F::ZERO; BLOCK_LEN]);
+        for (number, out) in out.chunks_mut(block).enumerate() {
+            transpose(
+                &points[number * block * dimensions..][..out.len() * dimensions],
+                out.len(),
+                &mut scores,
+            );
+            self.block_margins(&scores, &mut values, out);
         }
     }
 
     pub fn margin(&self, scores: &[F]) -> F {
-        let mut margin = [F::ZERO];
-        self.margins(scores, &mut margin);
-        margin[0]
+        self.oriented(self.raw_margin(scores))
     }
 
     pub fn is_undefined(&self, scores: &[F]) -> bool {
-        let mut margin = [F::ZERO];
-        self.raw_margins(scores, &mut margin);
-        margin[0].is_nan()
+        self.raw_margin(scores).is_nan()
     }
 }

@@ -2,10 +2,10 @@
 
 use super::grid::{FIRST_PLANNED_AGE, NODES, Stencil};
 use super::method::Stream;
-use super::space::{BLOCK_LEN, BLOCK_POINTS, Field, sobol_scores};
-use super::{Age, Index, Response, Settings, weighted};
-use crate::math::Float;
+use super::space::{BLOCK_LEN, BLOCK_POINTS, Field, transpose};
+use super::{Age, Index, Output, Settings, Timing, weighted};
 use crate::math::statistics::{Running, sample_quantile};
+use crate::math::{Float, kernel};
 use crate::sampling::Sobol;
 
 /// The points of one scramble.
@@ -15,7 +15,7 @@ const MOST_NETS: usize = 64;
 /// The quantiles come from this many of the first points.
 const KEPT: usize = 2 * NET;
 
-pub(super) const SCRATCH_LEN: usize = KEPT * (NODES + 1);
+pub(super) const SCRATCH_LEN: usize = 2 * KEPT * NODES;
 
 /// The statistics of what attacks: the carbonation depth, the chloride content at the bar, or the
 /// load effect.
@@ -46,7 +46,10 @@ pub(super) struct Summary<F> {
 
 impl<F: Float> Summary<F> {
     pub fn interpolate(stencil: &Stencil<F>, nodes: [Self; 4]) -> Option<Self> {
-        let cornell = stencil.index(nodes.map(|node| node.cornell))?;
+        let cornell = match nodes.map(|node| node.cornell) {
+            [Index::Unresolved, Index::Unresolved, Index::Unresolved, Index::Unresolved] => Index::Unresolved,
+            indices => stencil.index(indices, F::ONE)?,
+        };
         let [Some(a), Some(b), Some(c), Some(d)] = nodes.map(|node| node.action) else {
             return nodes.iter().all(|node| node.action.is_none()).then_some(Self { cornell, action: None });
         };
@@ -58,7 +61,10 @@ impl<F: Float> Summary<F> {
         };
         let (mean, sd) = (amount(|node| node.mean)?, amount(|node| node.sd)?);
         let (low, high) = (quantile(|node| node.low)?, quantile(|node| node.high)?);
-        Some(Self { cornell, action: Some(Action { mean, sd, low, high, ..a }) })
+        let [resistance_mean, resistance_low] =
+            [|node: &Action<F>| node.resistance_mean, |node: &Action<F>| node.resistance_low]
+                .map(|part| stencil.linear([a, b, c, d].each_ref().map(part)));
+        Some(Self { cornell, action: Some(Action { mean, sd, low, high, resistance_mean, resistance_low }) })
     }
 }
 
@@ -112,45 +118,64 @@ pub(super) fn summarise<F: Float>(
     let (scratch, rest) = scratch.split_at_mut(SCRATCH_LEN);
     match field.state.observed() {
         Some(state) => weighted::with_resampling(field, state, settings, rest, |next| {
-            summarise_from(field, ages, &mut |_, _, scores| next(scores), scratch)
+            let mut rows = [F::ZERO; BLOCK_LEN];
+            let source = &mut |_, _, scores: &mut [F]| {
+                rows[..scores.len()].chunks_mut(field.space.dimensions().max(1)).for_each(&mut *next);
+                transpose(&rows[..scores.len()], field.space.block(), scores);
+            };
+            summarise_from(field, ages, source, scratch)
         }),
-        None => summarise_from(
-            field,
-            ages,
-            &mut |net, index, scores| {
-                sobol_scores(Sobol::new(Stream::Summary.seed(settings, net)), index, scores)
-            },
-            scratch,
-        ),
+        None => {
+            let source = &mut |net, first, scores: &mut [F]| {
+                Sobol::new(Stream::Summary.seed(settings, net)).scores(first, field.space.block(), 0, scores);
+            };
+            summarise_from(field, ages, source, scratch)
+        }
     }
 }
 
-/// `source` writes the scores of a point of a net.
+/// `source` writes the scores of the block that starts at a point of a net.
 fn summarise_from<F: Float>(
     field: Field<F>,
     ages: &[Age<F>],
     source: &mut dyn FnMut(usize, usize, &mut [F]),
     scratch: &mut [F],
 ) -> heapless::Vec<Summary<F>, NODES> {
+    let Field { state, space } = field;
+    let (count, has_cornell) =
+        (space.block(), !matches!(state.timing(), Timing::Weakening | Timing::Accumulated));
     let mut totals = [Sums::default(); NODES];
-    // What resists does not change with age, so the first age's values stand for all.
-    let (resistances, actions) = scratch.split_at_mut(KEPT);
-    let most_nets = (640 / field.space.dimensions().max(1)).clamp(FEWEST_NETS, MOST_NETS);
+    let (resistances, actions) = scratch.split_at_mut(KEPT * NODES);
+    let (scores, mut values) =
+        (&mut [F::ZERO; BLOCK_LEN][..count * space.dimensions()], [F::ZERO; BLOCK_LEN]);
+    let results = &mut [F::ZERO; BLOCK_POINTS * NODES][..count * ages.len()];
+    let most_nets = (640 / space.dimensions().max(1)).clamp(FEWEST_NETS, MOST_NETS);
     for net in 0..most_nets {
         let mut sums = [Sums::default(); NODES];
-        each_response(
-            field,
-            ages,
-            |index, scores| source(net, index, scores),
-            |index, age, response| {
-                sums[age].margin.add(response.resistance - response.action);
-                sums[age].action.add(response.action);
-                let kept = net * NET + index;
-                if kept < KEPT {
-                    (resistances[kept], actions[age * KEPT + kept]) = (response.resistance, response.action);
+        for first in (0..NET).step_by(count) {
+            source(net, first, scores);
+            let (points, position) = (space.place_block(scores, count, &mut values), net * NET + first);
+            let keep = |results: &[F], kept: &mut [F]| {
+                for (column, kept) in
+                    results.chunks(count).zip(kept.chunks_mut(KEPT)).filter(|_| position < KEPT)
+                {
+                    kept[position..][..count].copy_from_slice(column);
                 }
-            },
-        );
+            };
+            if has_cornell {
+                state.evaluate(Output::Reserve, points, ages, results);
+                add_columns(results, count, sums.iter_mut().map(|sums| &mut sums.margin));
+            }
+            if state.has_action() {
+                state.evaluate(Output::Action, points, ages, results);
+                add_columns(results, count, sums.iter_mut().map(|sums| &mut sums.action));
+                keep(results, actions);
+            }
+            if state.has_action() && position < KEPT {
+                state.evaluate(Output::Resistance, points, ages, results);
+                keep(results, resistances);
+            }
+        }
         totals.iter_mut().zip(&sums).take(ages.len()).for_each(|(total, net)| total.add_net(net));
         let settled = |(total, age): (&Sums<F>, &Age<F>)| {
             total.is_settled() || (age.years < F::of(FIRST_PLANNED_AGE) && ages.len() > 1)
@@ -159,49 +184,36 @@ fn summarise_from<F: Float>(
             break;
         }
     }
-    let resistance_low = sample_quantile(resistances, F::of(0.05));
-    let summary = |(total, kept): (&Sums<F>, &mut [F])| {
-        let action = field.state.has_action().then(|| Action {
+    let summary = |((total, actions), resistances): ((&Sums<F>, &mut [F]), &mut [F])| {
+        let action = state.has_action().then(|| Action {
             mean: total.action.mean(),
             sd: total.action.sd(),
-            low: sample_quantile(kept, F::of(0.05)),
-            high: sample_quantile(kept, F::of(0.95)),
-            resistance_mean: total.action.mean() + total.margin.mean(),
-            resistance_low,
+            low: sample_quantile(actions, F::of(0.05)),
+            high: sample_quantile(actions, F::of(0.95)),
+            resistance_mean: Running::of(resistances).mean(),
+            resistance_low: sample_quantile(resistances, F::of(0.05)),
         });
         Summary {
-            cornell: total.cornell(),
+            cornell: if has_cornell { total.cornell() } else { Index::Unresolved },
             action: action.filter(|action| (action.sd + action.resistance_mean).is_finite()),
         }
     };
-    totals.iter().zip(actions.chunks_exact_mut(KEPT)).take(ages.len()).map(summary).collect()
+    totals
+        .iter()
+        .zip(actions.chunks_mut(KEPT))
+        .zip(resistances.chunks_mut(KEPT))
+        .take(ages.len())
+        .map(summary)
+        .collect()
 }
 
-/// Visits the response of each point of one net at each age.
-fn each_response<F: Float>(
-    field: Field<F>,
-    ages: &[Age<F>],
-    mut source: impl FnMut(usize, &mut [F]),
-    mut visit: impl FnMut(usize, usize, Response<F>),
-) {
-    let Field { state, space } = field;
-    let dimensions = space.dimensions();
-    let (mut scores, mut values) = ([F::ZERO; BLOCK_LEN], [F::ZERO; BLOCK_LEN]);
-    let (mut margins, mut responses) =
-        ([F::ZERO; BLOCK_POINTS * NODES], [Response::default(); BLOCK_POINTS * NODES]);
-    for start in (0..NET).step_by(space.block()) {
-        let count = space.block().min(NET - start);
-        (0..count).for_each(|point| source(start + point, &mut scores[point * dimensions..][..dimensions]));
-        let (points, responses) =
-            (space.place_block(&scores, count, &mut values), &mut responses[..count * ages.len()]);
-        if state.has_action() {
-            state.responses(points, ages, responses);
-        } else {
-            state.margins(points, ages, &mut margins[..responses.len()]);
-            responses.iter_mut().zip(&margins).for_each(|(response, &margin)| response.resistance = margin);
-        }
-        for (index, row) in (start..).zip(responses.chunks_exact(ages.len())) {
-            row.iter().enumerate().for_each(|(age, &response)| visit(index, age, response));
-        }
-    }
+fn add_columns<'a, F: Float>(results: &[F], count: usize, totals: impl Iterator<Item = &'a mut Running<F>>) {
+    kernel::wide(
+        #[inline(always)]
+        || {
+            for (column, total) in results.chunks_exact(count).zip(totals) {
+                *total = total.merged(Running::of(column));
+            }
+        },
+    );
 }

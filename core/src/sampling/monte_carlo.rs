@@ -18,6 +18,7 @@ impl MonteCarlo {
         coordinates.fill_with(|| self.uniform());
     }
 
+    #[inline]
     pub(crate) fn uniform<F: Float>(&mut self) -> F {
         F::unit(self.0.next_u32())
     }

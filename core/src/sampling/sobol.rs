@@ -1,7 +1,7 @@
 use sobol_burley::parts::{owen_scramble_rev, sobol_rev};
 
 use super::{SamplingError, directions, substream};
-use crate::math::{Float, normal};
+use crate::math::{Float, kernel, normal};
 
 /// The direction numbers reach this far; later points start a new, independent scramble.
 const INDEX_BITS: u32 = 16;
@@ -39,7 +39,36 @@ impl Sobol {
         )
     }
 
-    /// The first 21 of them, from a table that fits a microcontroller.
+    /// One coordinate of the points from `first` on. `first` must be a multiple of their number, rounded
+    /// up to a power of two, which is at most 64.
+    pub(crate) fn column<F: Float>(&self, first: usize, dimension: usize, out: &mut [F]) {
+        let reversed = |index: usize| sobol_rev((index as u32).reverse_bits(), dimension as u32);
+        let (mut bits, mut filled) = ([reversed(first); 64], 1);
+        while filled < out.len() {
+            let ((known, next), direction) = (bits.split_at_mut(filled), reversed(filled));
+            next.iter_mut().zip(known).for_each(|(slot, known)| *slot = *known ^ direction);
+            filled *= 2;
+        }
+        let key = substream(substream(self.seed, (first >> INDEX_BITS) as u64), dimension as u64);
+        kernel::wide(
+            #[inline(always)]
+            || {
+                for (slot, &bits) in out.iter_mut().zip(&bits) {
+                    *slot = scramble(bits, key);
+                }
+            },
+        );
+    }
+
+    /// The normal scores of `count` such points, a column for each dimension from `skipped` on.
+    pub(crate) fn scores<F: Float>(&self, first: usize, count: usize, skipped: usize, out: &mut [F]) {
+        (skipped..)
+            .zip(out.chunks_exact_mut(count))
+            .for_each(|(dimension, out)| self.column(first, dimension, out));
+        kernel::to_scores(out);
+    }
+
+    /// The first 21 coordinates, from a table that fits a microcontroller.
     pub(crate) fn first_coordinates<F: Float>(&self, index: u32) -> impl Iterator<Item = F> + use<F> {
         self.scrambled(
             index,
@@ -62,10 +91,12 @@ impl Sobol {
         reversed: I,
     ) -> impl Iterator<Item = F> + use<F, I> {
         let seed = substream(self.seed, u64::from(index >> INDEX_BITS));
-        (0..).zip(reversed).map(move |(dimension, bits)| {
-            let key = substream(seed, dimension);
-            // The hash is only nearly uniform; a digital shift makes each point exactly so.
-            F::unit(owen_scramble_rev(bits, key as u32).reverse_bits() ^ (key >> 32) as u32)
-        })
+        (0..).zip(reversed).map(move |(dimension, bits)| scramble(bits, substream(seed, dimension)))
     }
+}
+
+/// The hash is only nearly uniform; a digital shift makes each point exactly so.
+#[inline(always)]
+fn scramble<F: Float>(reversed: u32, key: u64) -> F {
+    F::unit(owen_scramble_rev(reversed, key as u32).reverse_bits() ^ (key >> 32) as u32)
 }

@@ -12,7 +12,7 @@ use super::{Reading, Update, UpdateError};
 use crate::distribution::Quantiles;
 use crate::math::least_squares::LeastSquares;
 use crate::math::{Float, linear};
-use crate::model::{Ingress, MOST_INPUTS, Model};
+use crate::model::{Ingress, MOST_INPUTS, Model, Prepare};
 use crate::reliability::{Age, Problem, ProblemError, Space};
 
 const CENSUS: usize = 16_384;
@@ -26,7 +26,7 @@ pub(crate) const CONVERSION_LEN: usize = LeastSquares::<f32>::storage_len(MOST_I
 
 /// Readings of the front from many places, at any ages. Their order does not matter.
 pub struct FrontSurvey<'a, F> {
-    model: Model,
+    model: Prepare<F>,
     space: Space<'a, F>,
     prior: FrontPrior<F>,
     tally: Tally<F>,
@@ -52,6 +52,7 @@ impl<'a, F: Float> FrontSurvey<'a, F> {
             return Err(ProblemError::BufferTooSmall.into());
         }
         let space = Space::new(problem.distributions, problem.correlations, numbers)?;
+        let model = model.preparer();
         let mut census = Census::new(model, &space)?;
         (0..Census::<F>::draws_for(CENSUS)).for_each(|_| census.draw(model, &space));
         Ok(Self { model, prior: census.finish()?, space, tally: Tally::default() })
@@ -133,7 +134,7 @@ impl<F: Float> FrontPrior<F> {
     /// critical one, that is the reading's own depth.
     pub(crate) fn front_behind(
         &self,
-        (model, space): (Model, &Space<F>),
+        (model, space): (Prepare<F>, &Space<F>),
         reading: Reading<F>,
         depth: F,
         age: F,
@@ -141,7 +142,7 @@ impl<F: Float> FrontPrior<F> {
     ) -> Result<Reading<F>, UpdateError> {
         let (age, dimensions) = (Age::new(checked_age(age)?), space.dimensions());
         let point = &mut [F::ZERO; MOST_INPUTS][..dimensions];
-        let Some(Ingress::Chloride(median)) = sample(model, space, point) else {
+        let Some(Ingress::Profile(median)) = sample(model, space, point) else {
             return Err(UpdateError::WrongModel);
         };
         let least = median.c_0 + F::of(LEAST_CONTENT);
@@ -150,7 +151,7 @@ impl<F: Float> FrontPrior<F> {
             reading => reading.map(|content| content.max(least)),
         };
         let depths = |scores: &[F]| match sample(model, space, scores) {
-            Some(ingress @ Ingress::Chloride(profile)) => {
+            Some(ingress @ Ingress::Profile(profile)) => {
                 [profile.depth_of(reading.number(), age), ingress.reach(self.content, age)]
             }
             _ => [F::NAN; 2],

@@ -4,7 +4,7 @@ use super::UpdateError;
 use crate::math::spline::Spline;
 use crate::math::statistics::Running;
 use crate::math::{Float, normal};
-use crate::model::{Ingress, MOST_INPUTS, Model};
+use crate::model::{Ingress, MOST_INPUTS, Prepare};
 use crate::reliability::{Age, Space};
 use crate::sampling::Sobol;
 
@@ -39,14 +39,14 @@ pub struct Census<F> {
     pub drawn: usize,
 }
 
-pub fn sample<F: Float>(model: Model, space: &Space<F>, scores: &[F]) -> Option<Ingress<F>> {
+pub fn sample<F: Float>(model: Prepare<F>, space: &Space<F>, scores: &[F]) -> Option<Ingress<F>> {
     let values = &mut [F::ZERO; MOST_INPUTS][..space.inputs()];
     space.place(scores, values);
-    model.ingress(values)
+    model(values)
 }
 
 impl<F: Float> Census<F> {
-    pub fn new(model: Model, space: &Space<F>) -> Result<Self, UpdateError> {
+    pub fn new(model: Prepare<F>, space: &Space<F>) -> Result<Self, UpdateError> {
         let median = sample(model, space, &[F::ZERO; MOST_INPUTS][..space.dimensions()])
             .ok_or(UpdateError::WrongModel)?;
         let content = median.response(Age::new(F::ONE)).resistance;
@@ -64,7 +64,7 @@ impl<F: Float> Census<F> {
         PILOT + samples
     }
 
-    pub fn draw(&mut self, model: Model, space: &Space<F>) {
+    pub fn draw(&mut self, model: Prepare<F>, space: &Space<F>) {
         let scores = &mut [F::ZERO; MOST_INPUTS][..space.dimensions()];
         Sobol::new(0).first_scores(self.drawn.checked_sub(PILOT).unwrap_or(self.drawn), scores);
         if self.drawn == PILOT {

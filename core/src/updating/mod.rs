@@ -24,6 +24,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod classes;
+mod corroding;
 mod family_fit;
 mod front;
 mod front_prior;
@@ -37,6 +39,8 @@ mod spot_input;
 mod tally;
 mod updated;
 
+pub use classes::ClassFit;
+pub use corroding::CorrodingFlexure;
 pub use family_fit::{FamilyFit, fit_family};
 pub use front::{FrontSurvey, Population};
 pub(crate) use front_prior::{Census, FrontPrior};
@@ -45,4 +49,5 @@ pub use profile::{ProfileFit, fit_profile};
 pub use reading::{Reading, Update, UpdateError};
 pub use spot::{Sensor, Spot};
 pub(crate) use tally::Tally;
+pub(crate) use updated::Informed;
 pub use updated::Updated;

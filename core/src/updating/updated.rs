@@ -3,8 +3,8 @@
 use super::spot::{Group, residuals};
 use super::{Population, Spot, UpdateError};
 use crate::math::Float;
-use crate::model::{Ingress, Model};
-use crate::reliability::{Age, Evaluate, LimitState, Observed, Response, Timing, each_point};
+use crate::model::{Block, Front, Ingress, MOST_INPUTS, Model, Prepare, Profile, propagation_period};
+use crate::reliability::{Age, Evaluate, LimitState, Observed, Output, Timing, sample_of};
 
 /// A durability model with a survey's population, the readings of a spot, or both. Its limit state
 /// takes the model's own inputs.
@@ -36,68 +36,103 @@ use crate::reliability::{Age, Evaluate, LimitState, Observed, Response, Timing, 
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Updated<'a, F> {
-    model: Model,
-    population: Option<&'a Population<F>>,
-    spot: &'a [Group<F>],
+    pub(crate) model: Model,
+    informed: Informed<'a, F>,
     /// A what-if factor on the front's advance, which the readings do not see.
     pub(crate) pace: F,
+    /// A what-if layer: its thickness in mm, and the age at which it is added.
+    pub(crate) layer: Option<(F, F)>,
 }
 
-impl<'a, F: Float> Updated<'a, F> {
-    /// The model as it is, which must be one of carbonation or chloride.
-    pub fn new(model: Model) -> Result<Self, UpdateError> {
-        let updated = Self { model, population: None, spot: &[], pace: F::ONE };
-        model.ingress::<F>(&[]).map(|_| updated).ok_or(UpdateError::WrongModel)
+/// The same up to depassivation, and without the what-ifs: all that a monitor has room for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Informed<'a, F> {
+    prepare: Prepare<F>,
+    population: Option<&'a Population<F>>,
+    spot: &'a [Group<F>],
+}
+
+impl<'a, F: Float> Informed<'a, F> {
+    pub fn new<const GROUPS: usize>(
+        prepare: Prepare<F>,
+        population: Option<&'a Population<F>>,
+        spot: &'a Spot<F, GROUPS>,
+    ) -> Self {
+        Self { prepare, population, spot: &spot.0 }
     }
 
-    /// The population must come from a survey with the same inputs.
-    pub fn with_population(self, population: &'a Population<F>) -> Self {
-        Self { population: Some(population), ..self }
-    }
-
-    /// The result then holds for that place alone.
-    pub fn with_spot<const GROUPS: usize>(self, spot: &'a Spot<F, GROUPS>) -> Self {
-        Self { spot: &spot.0, ..self }
-    }
-
-    /// For a [`Problem`](crate::reliability::Problem).
-    pub fn limit_state(&self) -> LimitState<'_, F> {
-        LimitState(self)
-    }
-
-    fn ingress(&self, point: &[F]) -> Option<Ingress<F>> {
-        let mut ingress = self.model.ingress(point)?;
+    /// Also writes how far the sample misses the spot's readings, if there is room for that.
+    fn ingress(&self, point: &[F], misses: &mut [F]) -> Option<Ingress<F>> {
+        let mut ingress = (self.prepare)(point)?;
         self.population.inspect(|population| population.adopt(&mut ingress));
+        if !misses.is_empty() {
+            residuals(self.spot, |depth, age| ingress.reading(depth, age), misses);
+        }
         Some(ingress)
     }
-
-    fn map<T>(
-        &self,
-        points: &[F],
-        ages: &[Age<F>],
-        out: &mut [T],
-        result: impl Fn(&Ingress<F>, Age<F>) -> T,
-    ) {
-        for (point, row) in each_point(points, self.inputs(), ages.len(), out) {
-            if let Some(ingress) = self.ingress(point).map(|ingress| ingress.paced(self.pace)) {
-                row.iter_mut().zip(ages).for_each(|(slot, &age)| *slot = result(&ingress, age));
-            }
-        }
-    }
 }
 
-impl<F: Float> Observed<F> for Updated<'_, F> {
+impl<F: Float> Observed<F> for Informed<'_, F> {
     fn residual_count(&self) -> usize {
         self.spot.len()
     }
 
     fn observe(&self, point: &[F], misses: &mut [F], ages: &[Age<F>], as_fronts: bool, out: &mut [F]) {
-        let Some(ingress) = self.ingress(point) else { return };
-        residuals(self.spot, |depth, age| ingress.reading(depth, age), misses);
-        let ingress = ingress.paced(self.pace);
-        out.iter_mut().zip(ages).for_each(|(slot, &age)| {
-            *slot = if as_fronts { ingress.front(age) } else { ingress.margin(age) }
-        });
+        let Some(ingress) = self.ingress(point, misses) else { return };
+        let result = |age| if as_fronts { ingress.front(age) } else { ingress.margin(age) };
+        out.iter_mut().zip(ages).for_each(|(slot, &age)| *slot = result(age));
+    }
+}
+
+impl<'a, F: Float> Updated<'a, F> {
+    /// The model as it is, which must be one of carbonation or chloride.
+    pub fn new(model: Model) -> Result<Self, UpdateError> {
+        let informed = Informed { prepare: model.preparer(), population: None, spot: &[] };
+        (informed.prepare)(&[]).ok_or(UpdateError::WrongModel)?;
+        Ok(Self { model, informed, pace: F::ONE, layer: None })
+    }
+
+    /// The population must come from a survey with the same inputs.
+    pub fn with_population(self, population: &'a Population<F>) -> Self {
+        Self { informed: Informed { population: Some(population), ..self.informed }, ..self }
+    }
+
+    /// The result then holds for that place alone.
+    pub fn with_spot<const GROUPS: usize>(self, spot: &'a Spot<F, GROUPS>) -> Self {
+        Self { informed: Informed { spot: &spot.0, ..self.informed }, ..self }
+    }
+
+    /// For a [`Problem`](crate::reliability::Problem).
+    pub fn limit_state(&self) -> LimitState<'_, F> {
+        let is_plain = self.informed.population.is_none() && self.informed.spot.is_empty();
+        if is_plain && self.pace == F::ONE && self.layer.is_none() {
+            self.model.limit_state()
+        } else {
+            LimitState(self)
+        }
+    }
+
+    pub(super) fn what_if(&self, point: &[F]) -> Option<Ingress<F>> {
+        self.informed.ingress(point, &mut []).map(|ingress| ingress.paced(self.pace))
+    }
+
+    fn result(&self, ingress: Ingress<F>, point: &[F], output: Output, age: Age<F>) -> F {
+        let period = point.last_chunk().map_or(F::ZERO, |&[rate, limit]| propagation_period(rate, limit));
+        let layered = |(thickness, since)| ingress.under_layer(thickness, since, age.years - period);
+        self.layer.map_or(ingress, layered).with_propagation(output, age, period)
+    }
+}
+
+impl<F: Float> Observed<F> for Updated<'_, F> {
+    fn residual_count(&self) -> usize {
+        self.informed.residual_count()
+    }
+
+    fn observe(&self, point: &[F], misses: &mut [F], ages: &[Age<F>], as_fronts: bool, out: &mut [F]) {
+        let Some(ingress) = self.informed.ingress(point, misses) else { return };
+        let (ingress, output) =
+            (ingress.paced(self.pace), if as_fronts { Output::Front } else { Output::Margin });
+        out.iter_mut().zip(ages).for_each(|(slot, &age)| *slot = self.result(ingress, point, output, age));
     }
 }
 
@@ -110,27 +145,40 @@ impl<F: Float> Evaluate<F> for Updated<'_, F> {
         Timing::Degrading
     }
 
-    fn margins(&self, points: &[F], ages: &[Age<F>], out: &mut [F]) {
-        self.map(points, ages, out, Ingress::margin);
+    fn evaluate(&self, output: Output, points: &[F], ages: &[Age<F>], out: &mut [F]) {
+        let count = out.len() / ages.len();
+        let propagates = points[(self.inputs() - 1) * count..][..count].iter().any(|&limit| limit > F::ZERO);
+        let (mut block, mut last) = (Block::new(count), None);
+        for number in 0..count {
+            let point: heapless::Vec<F, MOST_INPUTS> =
+                sample_of(points, count, number).take(self.inputs()).collect();
+            let Some(ingress) = self.what_if(&point) else { return out.fill(F::NAN) };
+            if propagates || self.layer.is_some() {
+                let column = out[number..].iter_mut().step_by(count);
+                column.zip(ages).for_each(|(slot, &age)| *slot = self.result(ingress, &point, output, age));
+                continue;
+            }
+            match *last.insert(ingress) {
+                Ingress::Front(front) => block.set(number, front),
+                Ingress::Profile(profile) => block.set(number, profile),
+            }
+        }
+        match last {
+            Some(Ingress::Front(_)) => block.sweep::<Front<F>>(output, ages, out),
+            Some(Ingress::Profile(_)) => block.sweep::<Profile<F>>(output, ages, out),
+            None => {}
+        }
     }
 
     fn barrier(&self) -> Option<usize> {
         Some(0)
     }
 
-    fn fronts(&self, points: &[F], ages: &[Age<F>], out: &mut [F]) {
-        self.map(points, ages, out, Ingress::front);
-    }
-
     fn has_action(&self) -> bool {
         true
     }
 
-    fn responses(&self, points: &[F], ages: &[Age<F>], out: &mut [Response<F>]) {
-        self.map(points, ages, out, Ingress::response);
-    }
-
     fn observed(&self) -> Option<&dyn Observed<F>> {
-        (!self.spot.is_empty()).then_some(self)
+        (!self.informed.spot.is_empty()).then_some(self)
     }
 }

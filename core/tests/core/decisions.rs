@@ -49,8 +49,15 @@ fn the_recommended_class_is_the_lowest_that_is_allowed_and_enough() {
 fn inspections_repeat_within_the_design_life() {
     assert_eq!(inspection_interval(ServiceLife::Years(40.0)), Some(40.0));
     assert_eq!(inspection_interval(ServiceLife::Beyond(200.0)), None);
-    assert_eq!(inspection_ages(40.0, 100.0).collect::<Vec<_>>(), [40.0, 80.0]);
-    assert_eq!(inspection_ages(0.0, 100.0).count(), 0);
+    let of = |interval, now| {
+        surveys(interval, now, 100.0, 6.0).map(|survey| (survey.due, survey.until)).collect::<Vec<_>>()
+    };
+    assert_eq!(of(30.0, 0.0), [(25.0, 60.0), (55.0, 90.0), (85.0, 100.0)]);
+    assert_eq!(of(30.0, 50.0), [(50.0, 80.0), (75.0, 100.0)]);
+    assert_eq!(
+        [of(0.0, 10.0), of(120.0, 0.0), of(30.0, 110.0)],
+        [vec![(10.0, 16.0)], vec![], vec![(110.0, 116.0)]]
+    );
     let lives = [
         ServiceLife::Years(40.0),
         ServiceLife::Years(140.0),
@@ -86,18 +93,124 @@ fn workmanship_sets_the_covers_scatter_and_the_curing() {
 }
 
 #[test]
-fn remedies_and_the_confirming_reading_have_their_closed_forms() {
+fn limits_and_the_confirming_reading_have_their_closed_forms() {
     let inputs = square_root_law(normal(40.0, 8.0), constant(4.0));
     let (study, mut numbers) = study(&inputs);
-    assert_near(study.needed_mean(Lever::Add("cover"), 1.5, 100.0, &mut numbers).unwrap(), 52.0, 0.05);
-    assert_near(study.needed_mean(Lever::Lower("k_nac"), 1.5, 100.0, &mut numbers).unwrap(), 2.8, 0.005);
+    for (target, cover, rate, sd) in [(1.5, 52.0, 2.8, None), (-0.5, 36.0, 4.4, None)] {
+        assert_near(
+            study.limit(Lever::Add("cover"), target, 100.0, &mut numbers).value().unwrap(),
+            cover,
+            0.05,
+        );
+        assert_near(
+            study.limit(Lever::Lower("k_nac"), target, 100.0, &mut numbers).value().unwrap(),
+            rate,
+            0.005,
+        );
+        assert_eq!(study.scatter_limit(target, 100.0, &mut numbers).value(), sd);
+    }
+    assert_near(study.scatter_limit(2.0, 25.0, &mut numbers).value().unwrap(), 10.0, 0.02);
+    let days = study.limit(Lever::Raise("curing_days"), 1.5, 25.0, &mut numbers).value().unwrap();
+    assert_relative(days, 7.0 * 1.4f64.powf(-2.0 / 0.567), 0.005);
     // Above an index of 5, the cover's own scatter fails, whatever the concrete.
-    assert_eq!(study.needed_mean(Lever::Lower("k_nac"), 5.5, 100.0, &mut numbers), None);
+    assert_eq!(study.limit(Lever::Lower("k_nac"), 5.5, 100.0, &mut numbers), Limit::Unreachable);
+    assert_eq!(study.limit(Lever::Raise("curing_days"), 1.5, 1.0, &mut numbers), Limit::Any);
     assert_near(study.confirming_action(1.5, 49.0, 100.0, &mut numbers).unwrap().mean, 2.8 * 7.0, 0.05);
+}
+
+#[test]
+fn building_exactly_to_a_limit_gives_the_target_back() {
+    for (model, inputs) in
+        [(Model::Carbonation, outdoor_carbonation()), (Model::Chloride, splashed_chloride())]
+    {
+        let problem = Problem::new(model.limit_state(), &inputs).unwrap();
+        let study = Study::new(model, &problem, Settings::default(), Basis::Probability).unwrap();
+        let numbers = &mut vec![0.0; problem.workspace_len()];
+        let target = study.index(50.0, numbers).value().unwrap() - 0.15;
+        let mut built =
+            vec![study.with_sd("cover", study.scatter_limit(target, 50.0, numbers).value().unwrap())];
+        for &lever in study.controls() {
+            built.push(study.with_mean(lever, study.limit(lever, target, 50.0, numbers).value().unwrap()));
+        }
+        for built in built {
+            // Counted, with other random numbers.
+            let built = built.unwrap();
+            let problem = Problem::new(model.limit_state(), built.distributions()).unwrap();
+            let index = analyse(&problem, settings(Method::Sobol, Some(200_000), 9), |it| {
+                it.index(Basis::Probability, 50.0)
+            });
+            assert_near(index.unwrap().value().unwrap(), target, 0.02);
+        }
+    }
+}
+
+#[test]
+fn faults_and_remedies_have_their_closed_forms() {
+    // The target of 1.5 is reached at a depth of 28 mm, after 49 years.
+    let inputs = square_root_law(normal(40.0, 8.0), constant(4.0));
+    let (study, mut numbers) = study(&inputs);
+    let lives = [
+        (Fault::Misplaced, 4.5),
+        (Fault::WetterMix, 5.6),
+        (Fault::DoubledScatter, 4.0),
+        (Fault::ShortCuring, 7.0 / 7f64.powf(0.2835)),
+    ];
+    for (fault, root) in lives {
+        let life = study.with_fault(fault).unwrap().forecast(1.5, 100.0, &mut [], &mut numbers).1;
+        assert_relative(life.years().unwrap(), root * root, 0.003);
+    }
+    assert!(study.with_fault(Fault::DirtyHole).is_none());
+    let mut after = |remedy, age| {
+        study.life_after(remedy, age, ServiceLife::Years(49.0), 1.5, &mut numbers).years().unwrap()
+    };
+    let coating = |lasts| Remedy::Coating { lasts, ingress_factor: 0.25 };
+    assert_eq!(
+        [after(coating(20.0), 25.0), after(coating(20.0), 47.0), after(coating(20.0), 50.0)],
+        [64.0, 55.0, 49.0]
+    );
+    // (28 + 10)² = (20 + 10)² + 16·(t − 25).
+    assert_relative(after(Remedy::AddedCover(10.0), 25.0), 59.0, 0.003);
+    assert_eq!(after(Remedy::Replacement(ServiceLife::Years(49.0)), 60.0), 109.0);
+}
+
+#[test]
+fn a_pass_rule_has_the_risks_that_it_states() {
+    let inputs = square_root_law(normal(60.0, 8.0), constant(4.0));
+    let (study, mut numbers) = study(&inputs);
+    let of_cover = study.pass_rule(52.0, 1.5, 100.0, &mut numbers).unwrap();
+    assert_eq!(of_cover.factor, 1.5);
+    let mut dice = Dice::new(3);
+    for rule in [of_cover, PassRule::new(38.0, 35.0, 5.0, 0.4, false).unwrap()] {
+        let mut share_passing = |mean: f64| {
+            let lots = (0..20_000).filter(|_| {
+                let readings: Vec<_> = (0..rule.readings).map(|_| mean + rule.sd * dice.score()).collect();
+                let mean = readings.iter().sum::<f64>() / rule.readings as f64;
+                let squares: f64 = readings.iter().map(|reading| (reading - mean).powi(2)).sum();
+                rule.passes(mean, (squares / (rule.readings - 1) as f64).sqrt())
+            });
+            lots.count() as f64 / 20_000.0
+        };
+        assert_near(share_passing(rule.bad_mean), rule.bad_lot_passes, 0.005);
+        assert_near(1.0 - share_passing(rule.good_mean), rule.good_lot_fails, 0.005);
+        assert!(rule.bad_lot_passes.max(rule.good_lot_fails) <= 0.05, "{rule:?}");
+    }
 }
 
 proptest! {
     #![proptest_config(seeded(500))]
+
+    #[test]
+    fn no_survey_is_late_and_no_gap_too_long(mut dues in prop::collection::vec(0.0..100.0f64, 0..30), now in 0.0..60.0f64, longest in 0.5..20.0f64) {
+        dues.iter_mut().for_each(|due| *due = due.max(now));
+        dues.sort_by(f64::total_cmp);
+        let all: Vec<_> = visits(&dues, now, 100.0, longest).collect();
+        prop_assert!(all[0].age == now && all[all.len() - 1].age > 99.99);
+        prop_assert!(all.windows(2).all(|pair| pair[1].age > pair[0].age && pair[1].age - pair[0].age <= 1.001 * longest));
+        prop_assert!(all.iter().flat_map(|visit| visit.surveys.clone()).eq(0..dues.len()));
+        for visit in all {
+            prop_assert!(dues[visit.surveys].iter().all(|due| (0.0..=longest / 2.0).contains(&(due - visit.age))));
+        }
+    }
 
     #[test]
     fn a_period_converts_there_and_back(beta in -8.0..60.0f64, years in 1.0..500.0f64) {

@@ -1,14 +1,19 @@
 //! The core's public API against closed forms, published figures and statrs.
 
+mod ageing;
+mod classes;
+mod corrosion;
 mod coverage;
 mod decisions;
 mod distributions;
+mod eurocode;
 mod expressions;
 mod faults;
 mod fits;
 mod methods;
 mod models;
 mod sampling;
+mod sections;
 mod sensitivity;
 mod spots;
 mod support;

@@ -161,8 +161,7 @@ fn charts(history: &History) -> Vec<Chart> {
     forecast.extend(warned.map(|status| {
         Mark::Marker((age(status), History::forecast(status)), Colour::LIMIT).named("First warning")
     }));
-    let chart =
-        |title: &str, layers| Chart { title: title.to_owned(), x_title: "Age in years".to_owned(), layers };
+    let chart = |title: &str, layers| Chart::new(title, "Age in years", layers);
     vec![chart("Reliability index", index), chart("Age at which the target is missed", forecast)]
 }
 

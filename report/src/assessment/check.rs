@@ -1,12 +1,14 @@
 //! Everything about one check.
 
-use betaline_core::decision::{inspection_interval, quality_rating, years_lost};
-use betaline_core::reliability::{Action, Analysis, Index, ServiceLife};
+use betaline_core::decision::{DesignCover, design_cover, inspection_interval, quality_rating, years_lost};
+use betaline_core::reliability::{Analysis, Index, ServiceLife};
 
+use super::acceptance::{Requirement, requirements};
 use super::execution::Trials;
 use super::learning::{Learnt, learn};
 use super::sensitivity::Sensitivities;
 use super::setup::{with_analysis, with_problem, with_study};
+use super::sweeps::{self, Sweep};
 use super::{Forecast, Job, deciding, doubts};
 use crate::project::{Check, Component, Target};
 use crate::{Error, Project, number};
@@ -15,7 +17,8 @@ use crate::{Error, Project, number};
 const LIFE_RESOLUTION: f64 = 1e-3;
 
 /// From the best to the worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Verdict {
     NoTarget,
     Met,
@@ -37,17 +40,13 @@ pub struct Outcome<'p> {
     pub rating: Option<u8>,
     pub years_lost: Option<f64>,
     pub inspection_interval: Option<f64>,
-    pub confirmation: Option<Confirmation>,
+    pub requirements: Vec<Requirement<'p>>,
+    /// For a rate model.
+    pub design_values: Option<DesignCover<f64>>,
+    pub sweep: Sweep,
     pub sensitivities: Sensitivities<'p>,
     pub trials: Trials<'p>,
     pub warnings: Vec<String>,
-}
-
-/// What the first inspection must find for the interval to be repeated.
-#[derive(Debug)]
-pub struct Confirmation {
-    pub until: f64,
-    pub at_most: Action<f64>,
 }
 
 impl Outcome<'_> {
@@ -55,13 +54,16 @@ impl Outcome<'_> {
         self.learnt.as_ref().map_or(self.check, |learnt| &learnt.check)
     }
 
+    /// The forecast without readings.
+    pub fn designed(&self) -> &Forecast {
+        self.prior.as_ref().unwrap_or(&self.forecast)
+    }
+
     /// The verdict and the deciding index as designed, which is what workmanship is judged on.
     pub fn as_designed(&self) -> (Verdict, Index<f64>) {
-        let forecast = self.prior.as_ref().unwrap_or(&self.forecast);
-        (
-            verdict(forecast, self.check, self.target, forecast.at_design_life.age),
-            deciding(&forecast.at_design_life, self.check.basis),
-        )
+        let Forecast { at_design_life, life, .. } = self.designed();
+        let index = deciding(at_design_life, self.check.basis);
+        (verdict(index, *life, self.target, at_design_life.age), index)
     }
 
     /// The deciding index at the design life.
@@ -79,7 +81,7 @@ pub fn assess<'p>(
     let (design_life, learnt) = (project.design_life, learn(component, check)?);
     let current = learnt.as_ref().map_or(check, |learnt| &learnt.check);
     let forecast_of = |analysis: &mut Analysis<f64>| {
-        Forecast::new(analysis, check.basis, target, check.formula.degrades(), job)
+        Forecast::new(analysis, check.basis, target, check.formula.model().is_some(), job)
     };
     let prior = learnt.as_ref().map(|_| {
         with_problem(check, |problem| with_analysis(problem, check.settings, design_life, forecast_of))
@@ -94,11 +96,21 @@ pub fn assess<'p>(
             learnt: None,
             prior: None,
             target,
-            verdict: verdict(&forecast, check, target, design_life),
+            verdict: verdict(index, life, target, design_life),
             rating: target.and_then(|target| quality_rating(index, target, design_life)),
             years_lost: life.and_then(|life| years_lost(life, design_life)),
             inspection_interval: life.and_then(inspection_interval),
-            confirmation: None,
+            requirements: Vec::new(),
+            design_values: check.formula.model().zip(target).and_then(|(model, target)| {
+                design_cover(
+                    model,
+                    &check.distributions(),
+                    check.exposure.is_some_and(|class| class.stays_wet()),
+                    target,
+                    design_life,
+                )
+            }),
+            sweep: Sweep::None,
             trials: Trials::default(),
             warnings: check
                 .warnings
@@ -112,29 +124,38 @@ pub fn assess<'p>(
         outcome.warnings.extend(doubts::about(&outcome, problem, design_life)?);
         Ok(outcome)
     })?;
-    outcome.confirmation = confirmation(&outcome, current, design_life)?;
+    if job.wants_charts {
+        outcome.sweep = with_study(current, |study, numbers| sweeps::of(current, study, project, numbers))?
+            .unwrap_or_default();
+    }
     (outcome.prior, outcome.learnt) = (prior.transpose()?, learnt);
     if let Some(target) = target {
-        outcome.trials = with_study(check, |study, numbers| {
-            Trials::new(&outcome, target, study, component, project, numbers)
-        })?
-        .unwrap_or_default();
+        let (trials, limits) = rayon::join(
+            || {
+                with_study(check, |study, numbers| {
+                    Trials::new(&outcome, target, study, component, project, numbers)
+                })
+            },
+            || {
+                with_study(check, |study, numbers| {
+                    requirements(check, target, study, component, project, numbers)
+                })
+            },
+        );
+        (outcome.trials, outcome.requirements) = (trials?.unwrap_or_default(), limits?.unwrap_or_default());
     }
     Ok(outcome)
 }
 
-fn confirmation(outcome: &Outcome, current: &Check, design_life: f64) -> Result<Option<Confirmation>, Error> {
-    let due = outcome.inspection_interval.filter(|&age| age > 0.0 && outcome.verdict == Verdict::Missed);
-    let Some((age, target)) = due.zip(outcome.target) else { return Ok(None) };
-    let until = (2.0 * age).min(design_life);
-    let action = with_study(current, |study, numbers| study.confirming_action(target, age, until, numbers))?;
-    Ok(action.flatten().map(|at_most| Confirmation { until, at_most }))
-}
-
 /// An index that dips below its target and recovers has still missed it.
-fn verdict(forecast: &Forecast, check: &Check, target: Option<f64>, design_life: f64) -> Verdict {
-    let Some((target, life)) = target.zip(forecast.life) else { return Verdict::NoTarget };
-    match (deciding(&forecast.at_design_life, check.basis).meets(target), life) {
+pub(super) fn verdict(
+    index: Index<f64>,
+    life: Option<ServiceLife<f64>>,
+    target: Option<f64>,
+    design_life: f64,
+) -> Verdict {
+    let Some((target, life)) = target.zip(life) else { return Verdict::NoTarget };
+    match (index.meets(target), life) {
         (Some(false), _) => Verdict::Missed,
         (_, ServiceLife::Years(years)) if years < (1.0 - LIFE_RESOLUTION) * design_life => Verdict::Missed,
         (None, _) | (_, ServiceLife::Unresolved) => Verdict::Unknown,

@@ -1,8 +1,8 @@
-//! What each execution class would achieve, and what to change where none is enough.
+//! What each execution class and each fault would lead to, and what to change where no class is enough.
 
-use betaline_core::decision::{ExecutionClass, Study, recommended_class};
+use betaline_core::decision::{ExecutionClass, Fault, Study, recommended_class};
 use betaline_core::model::Lever;
-use betaline_core::reliability::Index;
+use betaline_core::reliability::{Index, ServiceLife};
 
 use super::{Outcome, Verdict};
 use crate::Project;
@@ -26,30 +26,42 @@ impl Execution {
 }
 
 impl Outcome<'_> {
-    /// The deciding index at the design life with a class's workmanship; `None` if that has no effect.
-    pub fn index_in(&self, class: ExecutionClass) -> Option<Index<f64>> {
-        self.trials.by_class.map(|indices| indices[usize::from(class.number()) - 1])
+    /// With a class's workmanship; `None` if that has no effect.
+    pub fn built_in(&self, class: ExecutionClass) -> Option<&WhatIf> {
+        self.trials.by_class.get(usize::from(class.number()) - 1)
     }
 
     pub fn is_met_in(&self, class: ExecutionClass) -> bool {
-        match self.index_in(class).zip(self.target) {
-            Some((index, target)) => index.meets(target) == Some(true),
+        match self.built_in(class).zip(self.target) {
+            Some((built, target)) => built.index.meets(target) == Some(true),
             None => self.as_designed().0 <= Verdict::Met,
         }
     }
 }
 
+/// The check as designed, with one thing changed.
+#[derive(Clone, Debug)]
+pub struct WhatIf {
+    /// The deciding index at the design life.
+    pub index: Index<f64>,
+    pub life: ServiceLife<f64>,
+    /// For a chart.
+    pub curve: Vec<(f64, Index<f64>)>,
+}
+
 #[derive(Debug, Default)]
 pub struct Trials<'p> {
-    by_class: Option<[Index<f64>; 3]>,
+    by_class: Vec<WhatIf>,
+    pub faults: Vec<(Fault, WhatIf)>,
     /// Any one of them meets the target. Sought only where no class does.
-    pub remedies: Vec<Remedy<'p>>,
-    /// Whether the remedies count on the workmanship of class 3.
+    pub fixes: Vec<Fix<'p>>,
+    /// Whether the fixes count on the workmanship of class 3.
     pub needs_strictest_class: bool,
 }
 
+/// A change of the design.
 #[derive(Debug)]
-pub struct Remedy<'p> {
+pub struct Fix<'p> {
     pub input: &'p CheckInput,
     pub is_increase: bool,
     /// Rounded to the safe side.
@@ -68,36 +80,62 @@ impl<'p> Trials<'p> {
         numbers: &mut [f64],
     ) -> Self {
         let (check, age, (verdict, index)) = (outcome.check, project.design_life, outcome.as_designed());
-        let built_in =
-            |class| study.built_with(project.workmanship_of(class)).filter(|_| check.formula.degrades());
-        let mut index_in = |class| match built_in(class) {
-            Some(built) if built.distributions() == study.distributions() => index,
-            Some(built) => built.index(age, numbers),
-            None => Index::Unresolved,
+        let designed = outcome.designed();
+        let mut what_if = |changed: &Study<f64>, is_drawn: bool| {
+            let points = designed.chart.iter().filter(|_| is_drawn);
+            let mut curve: Vec<_> =
+                points.map(|point| (point.age, super::deciding(point, check.basis))).collect();
+            let (index, life) =
+                match designed.life.filter(|_| changed.distributions() == study.distributions()) {
+                    Some(life) => (index, life),
+                    None => changed.forecast(target, age, &mut curve, numbers),
+                };
+            WhatIf { index, life, curve }
         };
-        let by_class = check.formula.degrades().then(|| ExecutionClass::ALL.map(&mut index_in));
-        let strictest = by_class.map_or(Index::Unresolved, |indices| indices[2]);
+        let built_in = |class| study.built_with(project.workmanship_of(class));
+        let by_class: Vec<_> =
+            ExecutionClass::ALL.into_iter().map_while(built_in).map(|built| what_if(&built, false)).collect();
+
+        // The tables of the mix know better than the core's rule of thumb.
+        let wetter = component.drawing.w_c.and_then(|w_c| {
+            let preset = |input: &CheckInput| component.preset_at(w_c + 0.05, check, input, project);
+            let mut changes = check
+                .inputs
+                .iter()
+                .filter_map(|input| Some((&input.name, preset(input)?.distribution)))
+                .peekable();
+            changes.peek().filter(|(name, _)| *name != "ageing")?;
+            changes
+                .try_fold(study.clone(), |study, (name, distribution)| study.with_input(name, distribution))
+        });
+        let faulty =
+            |fault| wetter.clone().filter(|_| fault == Fault::WetterMix).or_else(|| study.with_fault(fault));
+        let faults =
+            Fault::ALL.iter().filter_map(|&fault| Some((fault, what_if(&faulty(fault)?, true)))).collect();
+
+        let strictest = by_class.get(2).map_or(Index::Unresolved, |built| built.index);
         if verdict != Verdict::Missed || strictest.meets(target) == Some(true) {
-            return Self { by_class, ..Self::default() };
+            return Self { by_class, faults, ..Self::default() };
         }
         // The file may already ask for more than class 3 does.
         let stricter = built_in(ExecutionClass::Three).filter(|_| strictest.value() >= index.value());
         let levers = check.formula.model().map_or(&[][..], |model| model.description().levers);
-        let remedy = |&lever: &Lever| {
-            let (input, is_increase) = (check.input(lever.input())?, !matches!(lever, Lever::Lower(_)));
-            let needed = stricter.as_ref().unwrap_or(study).needed_mean(lever, target, age, numbers)?;
-            let digits = if needed < 100.0 { 2 } else { 3 };
-            let mean = rounded_towards(needed, digits, if is_increase { Towards::Up } else { Towards::Down });
-            Some(Remedy {
-                input,
-                is_increase,
-                mean,
-                w_c: component.highest_w_c(check, input, needed, project),
-            })
+        let cover =
+            matches!(check.formula, crate::project::Formula::Corroding(_)).then_some(Lever::Add("cover"));
+        let fix = |&lever: &Lever| {
+            let (input, is_increase) = (check.input(lever.input())?, lever.is_increase());
+            let needed = stricter.as_ref().unwrap_or(study).limit(lever, target, age, numbers).value()?;
+            let mean = rounded_towards(
+                needed,
+                if needed < 100.0 { 2 } else { 3 },
+                if is_increase { Towards::Up } else { Towards::Down },
+            );
+            Some(Fix { input, is_increase, mean, w_c: component.highest_w_c(check, input, needed, project) })
         };
         Self {
             by_class,
-            remedies: levers.iter().filter_map(remedy).collect(),
+            faults,
+            fixes: cover.iter().chain(levers).filter_map(fix).collect(),
             needs_strictest_class: stricter.is_some(),
         }
     }

@@ -54,10 +54,10 @@ pub fn learn(component: &Component, check: &Check) -> Result<Option<Learnt>, Err
     for position in 0..check.inputs.len() {
         learnt.update_input(position, &sets, component).map_err(refuse)?;
     }
-    if let Some(model) =
-        check.formula.model().filter(|_| sets.iter().any(|set| set.quantity.grows_with_age()))
+    let has_fronts = sets.iter().any(|set| set.quantity.grows_with_age());
+    if let Some((model, informed)) =
+        check.formula.ingress().zip(learnt.check.of_ingress()).filter(|_| has_fronts)
     {
-        let informed = learnt.check.clone();
         with_problem(&informed, |problem| {
             let numbers = &mut vec![0.0; problem.workspace_len()];
             Ok(FrontSurvey::new(model, problem, numbers)
@@ -133,10 +133,16 @@ impl Learnt {
                 .collect::<Vec<_>>()
         };
         let (mut own, mut offset) = (of(&name), 0.0);
-        if name == "d_1" && own.is_empty() && self.check.input("cover").is_none() && !of("cover").is_empty() {
+        let has_cover = self.check.input("cover").is_some();
+        if name == "d_1"
+            && own.is_empty()
+            && (!has_cover || self.check.formula.weakens())
+            && !of("cover").is_empty()
+        {
             // The bars' axis lies as far under the cover as it was designed to.
             match design_cover(component).map(|cover| input.variable.mean() - cover).filter(|&offset| offset >= 0.0) {
                 Some(designed) => (own, offset) = (of("cover"), designed),
+                None if has_cover => {}
                 None => self.warnings.push("The cover readings are NOT used: give the component a nominal `cover` of at most `d_1`, so that they can be turned into bar positions.".to_owned()),
             }
         }
@@ -168,8 +174,13 @@ impl Learnt {
             });
             self.warnings.push(format!("The readings contradict what was assumed for {name}: it is {is}, not {was}. The forecast follows the readings, so check them and their unit."));
         }
-        input.variable =
-            Variable { family: Variable::MEASURED, distribution: here.result, min: None, max: None };
+        input.variable = Variable {
+            family: Variable::MEASURED,
+            distribution: here.result,
+            min: None,
+            max: None,
+            archive: None,
+        };
         input.origin =
             Origin::Measured(own.iter().map(|set| set.count()).sum::<f64>() + from_profiles.len() as f64);
         Ok(())

@@ -1,23 +1,38 @@
 //! Has the core compute a project. Start with [`Assessment::new`]; `check` does most of the work.
 
+mod acceptance;
+mod brief;
 mod check;
+mod costs;
+mod cover;
 mod doubts;
 mod execution;
 mod forecast;
 mod learning;
 mod profile;
+mod schedule;
+mod section;
 mod sensitivity;
 mod setup;
+mod sweeps;
 mod system;
 
 use rayon::prelude::*;
 
+pub(crate) use acceptance::Requirement;
+pub use brief::bare_curve;
+pub(crate) use brief::{Brief, brief};
 pub(crate) use check::{Outcome, Verdict, target_of};
+pub(crate) use costs::{Cause, Cost, RemedyOutcome, at_least, shortest};
+pub(crate) use cover::{Tabulated, tabulated};
 pub(crate) use doubts::{caveat_text, method_title};
-pub(crate) use execution::{Execution, Remedy};
+pub(crate) use execution::{Execution, Fix, WhatIf};
 pub(crate) use forecast::{Forecast, deciding};
 pub(crate) use learning::{age_of, design_cover};
 pub(crate) use profile::{Profile, fit_holes};
+pub(crate) use schedule::{Measurement, Task, Visit};
+pub(crate) use section::{SectionOutcome, Snapshot};
+pub(crate) use sweeps::Sweep;
 pub(crate) use system::System;
 
 use crate::project::{Check, Component};
@@ -28,6 +43,7 @@ use crate::{Error, Project};
 pub struct Assessment<'p> {
     pub(crate) project: &'p Project,
     pub(crate) components: Vec<ComponentOutcome<'p>>,
+    pub(crate) visits: Vec<Visit>,
 }
 
 #[derive(Debug)]
@@ -36,6 +52,8 @@ pub(crate) struct ComponentOutcome<'p> {
     pub checks: Vec<Outcome<'p>>,
     pub systems: Vec<System>,
     pub execution: Execution,
+    pub remedies: Vec<RemedyOutcome<'p>>,
+    pub section: Option<SectionOutcome>,
     pub warnings: Vec<String>,
 }
 
@@ -61,7 +79,7 @@ impl<'p> Assessment<'p> {
 
     fn of(job: Job<'p, '_>) -> Result<Self, Error> {
         let components = in_parallel(&job.project.components, |component| assess_component(component, job))?;
-        Ok(Self { project: job.project, components })
+        Ok(Self { project: job.project, visits: schedule::visits(&components, job.project)?, components })
     }
 
     /// Whether every check that has a target is known to meet it over the whole design life.
@@ -111,7 +129,15 @@ fn assess_component<'p>(component: &'p Component, job: Job<'p, '_>) -> Result<Co
     let mut warnings = component.warnings.clone();
     let systems = system::assess(&checks, job, &mut warnings);
     let execution = Execution::of(job.project, &checks);
-    Ok(ComponentOutcome { component, checks, systems, execution, warnings })
+    let remedies = in_parallel(&component.remedies, |remedy| costs::remedy(remedy, &checks, job.project))?;
+    let place = format!("{}: \"{}\"", job.project.file, component.name);
+    let section = component
+        .section
+        .as_ref()
+        .map(|own| section::run(own, checks[own.check].current(), job.project.design_life, &place))
+        .transpose()?;
+    warnings.extend(section.iter().flat_map(|section| section.warnings.clone()));
+    Ok(ComponentOutcome { component, checks, systems, execution, remedies, section, warnings })
 }
 
 /// The first error in the order of the file, whichever thread met one first.

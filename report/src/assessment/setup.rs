@@ -36,8 +36,13 @@ pub fn with_study<T>(
 ) -> Result<Option<T>, Error> {
     let Some(model) = check.formula.model() else { return Ok(None) };
     with_problem(check, |problem| {
-        let study = Study::new(model, problem, check.settings, check.basis)?;
-        let study = check.updated().into_iter().fold(study, Study::with_readings);
+        let study = match check.chain() {
+            Some(chain) => Study::of_corroding(&chain, problem, check.settings)?,
+            None => check
+                .updated()
+                .into_iter()
+                .fold(Study::new(model, problem, check.settings, check.basis)?, Study::with_readings),
+        };
         Ok(Some(work(&study, &mut vec![0.0; problem.workspace_len()])))
     })
 }

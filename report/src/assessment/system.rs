@@ -32,7 +32,10 @@ fn kind(check: &Check) -> &'static str {
 pub(super) fn assess(checks: &[Outcome], job: Job, warnings: &mut Vec<String>) -> Vec<System> {
     let mut systems = Vec::new();
     for kind in KINDS {
-        let members: Vec<_> = checks.iter().filter(|outcome| self::kind(outcome.check) == kind).collect();
+        let members: Vec<_> = checks
+            .iter()
+            .filter(|outcome| self::kind(outcome.check) == kind && !outcome.check.formula.weakens())
+            .collect();
         if members.len() < 2 {
             continue;
         }

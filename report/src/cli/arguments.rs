@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
 
+use super::batch::Batch;
+use super::cover::Cover;
 use super::examples;
 use crate::project::model_names;
 use crate::readings::{DateOrder, Decimal};
@@ -31,6 +33,9 @@ pub enum Command {
         /// The folder to write to
         #[arg(short, long, value_name = "DIR", default_value = "plan")]
         output: PathBuf,
+        /// A Jinja template for plan.html; `report template` prints the built-in one
+        #[arg(long, value_name = "FILE")]
+        template: Option<PathBuf>,
     },
     /// Show the results in the terminal, or as JSON
     #[command(
@@ -68,11 +73,21 @@ pub enum Command {
         after_help = "Examples:\n  report readings cover.csv\n  report readings survey.xlsx --sheet North --column Depth --json"
     )]
     Readings(Source),
-    /// Rank distributions for a column of readings, or fit a chloride profile
+    /// Rank distributions for a column of readings and find its classes, or fit a chloride profile
     #[command(
-        after_help = "Examples:\n  report fit cores.csv --quantity f_c\n  report fit profile.csv --age 20 --initial 0.02"
+        after_help = "Examples:\n  report fit cores.csv --quantity f_c\n  report fit archive.xlsx --column Strength -o classes\n  report fit profile.csv --age 20 --initial 0.02"
     )]
     Fit(Fit),
+    /// Give the cover of Eurocode 2, or the class that a test result earns
+    #[command(
+        after_help = "Examples:\n  report cover --exposure XC4 --class XRC4 --life 100\n  report cover --exposure XC4,XD3 --class S4 --bar 25\n  report cover --rate 2.5"
+    )]
+    Cover(Box<Cover>),
+    /// Rank a whole stock by remaining life: stock.csv, stock.xlsx and stock.html
+    #[command(
+        after_help = "Examples:\n  report batch bridges/\n  report batch stock.xlsx --date 2027 -o ranking\n  parallel report batch stock.csv --shard {}/8 ::: {1..8} && report batch --merge stock"
+    )]
+    Batch(Batch),
     /// Write a monitoring node's configuration for each durability check
     #[command(after_help = "Example:\n  report nodes bridge.toml -o nodes")]
     Nodes {
@@ -89,6 +104,17 @@ pub enum Command {
     /// Print the JSON Schema of a project file, for editors
     #[command(after_help = "Example:\n  report schema > betaline.schema.json")]
     Schema,
+    /// Print the built-in template of plan.html, to start your own from
+    #[command(after_help = "Example:\n  report template > own.html")]
+    Template,
+    /// Print the completions for a shell
+    #[command(
+        after_help = "Example:\n  report completions bash > ~/.local/share/bash-completion/completions/report"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
@@ -138,6 +164,12 @@ pub struct Fit {
     /// For a profile: the content of the mix, in the unit of the readings; fitted if not given
     #[arg(long)]
     pub initial: Option<f64>,
+    /// The most classes of material to look for
+    #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u8).range(1..=10))]
+    pub classes: u8,
+    /// Write the classes over the histogram to this folder, as classes.html and classes.pdf
+    #[arg(short, long, value_name = "DIR")]
+    pub output: Option<PathBuf>,
 }
 
 /// An age in years on the command line.

@@ -8,7 +8,7 @@ use crate::document::{Block, Cell, Document, Table};
 
 struct Example {
     name: &'static str,
-    /// Each file's name and text. The project file comes first, and its first line says what it is.
+    /// Each file's name and text. The main one comes first, and its first line says what it is.
     files: &'static [(&'static str, &'static str)],
 }
 
@@ -32,7 +32,14 @@ const EXAMPLES: &[Example] = &[
     example!("slab"),
     example!("anchor"),
     example!("cooling-tower"),
+    example!("cracked-beam"),
+    example!("section", "section-cracks.txt"),
+    example!("propagation"),
+    example!("old-building", "old-building-cubes.csv"),
+    example!("corroding-beam"),
     example!("custom"),
+    Example { name: "annex", files: &[("annex.toml", include_str!("../../examples/annex.toml"))] },
+    Example { name: "stock", files: &[("stock.csv", include_str!("../../examples/stock.csv"))] },
 ];
 
 pub fn names() -> impl Iterator<Item = &'static str> {
@@ -43,7 +50,11 @@ pub fn list() -> Document {
     let mut table = Table::new(["Example", "What it shows"]);
     for Example { name, files } in EXAMPLES {
         table.row(
-            [*name, files[0].1.lines().next().unwrap_or_default().trim_start_matches("# ")].map(Cell::from),
+            [
+                *name,
+                files[0].1.lines().next().unwrap_or_default().trim_start_matches("# ").trim_end_matches(','),
+            ]
+            .map(Cell::from),
         );
     }
     let mut document = Document::default();
@@ -73,6 +84,11 @@ pub fn write(name: &str, folder: &Path) -> Result<(), Error> {
         &example.files.iter().map(|(file, text)| (*file, text.as_bytes())).collect::<Vec<_>>(),
     )?;
     paths.iter().for_each(|path| tell(&format!("Wrote {}", path.display())));
-    tell(&format!("Next: report plan {}", paths[0].display()));
+    let command = match name {
+        "stock" => "batch",
+        "annex" => "cover --exposure XC4 --class XRC4 --annex",
+        _ => "plan",
+    };
+    tell(&format!("Next: report {command} {}", paths[0].display()));
     Ok(())
 }

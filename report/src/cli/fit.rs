@@ -5,13 +5,13 @@ use betaline_core::updating::{FamilyFit, ProfileFit, fit_family, fit_profile};
 use serde_json::{Value, json};
 
 use super::arguments::Fit;
-use super::output::print;
+use super::output::{print, tell, write_files};
 use crate::Error;
 use crate::document::{Block, Cell, Document, Table};
 use crate::number::{fixed, plain, rounded, significant, with_error};
 use crate::preset::Variable;
-use crate::readings::{Quantity, Readings, When, profiles, tallied};
-use crate::render::{optional, terminal};
+use crate::readings::{Archive, Quantity, Readings, When, profiles, tallied};
+use crate::render::{html, optional, pdf, terminal};
 
 const FAMILIES: [Family<f64>; 5] =
     [Family::Normal, Family::Lognormal, Family::Gamma, Family::Weibull { min: 0.0 }, Family::Gumbel];
@@ -23,8 +23,35 @@ pub fn run(arguments: &Fit) -> Result<(), Error> {
     let readings = super::readings::load(&arguments.source)?;
     super::readings::tell_left_out(&readings);
     let is_profile = readings.items.iter().any(|item| item.depth != readings.items[0].depth);
-    let (json, document) =
+    let (mut json, mut document) =
         if is_profile { profile(&readings, arguments)? } else { distributions(&readings, arguments)? };
+    let archive = (!is_profile).then(|| Archive::of(&readings, arguments.classes.into())).flatten();
+    if let Some(archive) = &archive {
+        classes(archive, &readings, &mut json, &mut document);
+    }
+    if let Some(folder) = &arguments.output {
+        let archive = archive
+            .ok_or_else(|| refusal(arguments, "these readings have no classes to draw", "leave out -o"))?;
+        let title = arguments
+            .source
+            .file
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .replace(char::is_control, " ");
+        let mut page = Document {
+            footer: title.clone(),
+            title,
+            subtitle: "Classes of material".to_owned(),
+            ..Document::default()
+        };
+        classes(&archive, &readings, &mut Value::Null, &mut page);
+        write_files(
+            folder,
+            &[("classes.html", html(&page)?.as_bytes()), ("classes.pdf", &pdf(&page)?.bytes)],
+        )?;
+        tell(&format!("Wrote classes.html and classes.pdf in {}", folder.display()));
+    }
     print(&if arguments.source.json { format!("{json:#}\n") } else { terminal(&document) })
 }
 
@@ -98,6 +125,42 @@ fn distributions(readings: &Readings, arguments: &Fit) -> Result<(Value, Documen
         json!({ "format": 1, "count": readings.items.len(), "distributions": ranking, "line": line }),
         document,
     ))
+}
+
+fn classes(archive: &Archive, readings: &Readings, json: &mut Value, document: &mut Document) {
+    let moments = |class: Moments<f64>| {
+        format!("mean = {}, sd = {}", plain(rounded(class.mean, 4)), plain(rounded(class.sd, 4)))
+    };
+    let parts: Vec<_> = archive
+        .classes
+        .iter()
+        .map(|&(weight, class)| format!("{{ weight = {}, {} }}", plain(rounded(weight, 3)), moments(class)))
+        .collect();
+    let whole = input_line(readings, &format!("dist = \"mixture\", components = [{}]", parts.join(", ")));
+    let each: Vec<_> = archive
+        .classes
+        .iter()
+        .map(|class| input_line(readings, &format!("dist = \"normal\", {}", moments(class.1))))
+        .collect();
+    let class = |(&(weight, class), line): (&(f64, Moments<f64>), &String)| json!({ "weight": optional(Some(weight)), "mean": optional(Some(class.mean)), "sd": optional(Some(class.sd)), "line": line });
+    json["classes"] = archive.classes.iter().zip(&each).map(class).collect();
+    json["bic"] = optional(archive.trials.iter().map(|trial| trial.1).reduce(f64::min));
+    json["trials"] = archive
+        .trials
+        .iter()
+        .map(|&(classes, bic)| json!({ "classes": classes, "bic": optional(Some(bic)) }))
+        .collect();
+    json["mixture_line"] = whole.as_str().into();
+    document.section("Classes");
+    let quantity =
+        [readings.quantity.as_ref().map_or("Test result", Quantity::name), &readings.unit].join(" in ");
+    crate::plan::classes(document, archive, quantity.trim_end_matches(" in "));
+    if each.len() > 1 {
+        document.paragraph("For a project file, where the class is not known:");
+        document.push(Block::Preformatted(whole));
+        document.paragraph("Where it is:");
+        document.push(Block::Formulas(each));
+    }
 }
 
 fn profile(readings: &Readings, arguments: &Fit) -> Result<(Value, Document), Error> {

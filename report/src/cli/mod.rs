@@ -1,6 +1,8 @@
 //! The command line: `arguments` says what it takes, and each function here does one command.
 
 mod arguments;
+mod batch;
+mod cover;
 mod examples;
 mod fit;
 mod nodes;
@@ -13,12 +15,12 @@ use std::process::ExitCode;
 use std::sync::Mutex;
 
 use betaline_core::model::Model;
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 pub use self::arguments::parse_age;
 use self::arguments::{Arguments, Command};
 pub use self::output::{print, tell, write_files};
-use crate::render::{html, pdf, terminal};
+use crate::render::{self, TEMPLATE, Template, html, pdf, terminal};
 use crate::{Assessment, Error, Project, plan, project};
 
 const TARGET_MISSED: u8 = 3;
@@ -45,8 +47,10 @@ pub fn guarded(job: impl FnOnce() -> Result<ExitCode, Error> + panic::UnwindSafe
 
 fn run(command: Command) -> Result<ExitCode, Error> {
     match command {
-        Command::Plan { job, output } => {
-            return write_plan(&Project::load(&job.project)?, &output, job.strict);
+        Command::Plan { job, output, template } => {
+            let (project, template) =
+                (Project::load(&job.project)?, template.as_deref().map(Template::load).transpose()?);
+            return write_plan(&project, &output, template, job.strict);
         }
         Command::Assess { job, json, years } => {
             return assess(&Project::load(&job.project)?, json, &years, job.strict);
@@ -62,15 +66,42 @@ fn run(command: Command) -> Result<ExitCode, Error> {
         Command::Nodes { project, output, forget } => {
             nodes::export(&Project::load(&project)?, &output, forget)?
         }
+        Command::Batch(arguments) => return batch::run(&arguments),
+        Command::Cover(arguments) => cover::run(&arguments)?,
+        Command::Template => print(TEMPLATE)?,
+        Command::Completions { shell } => completions::<Arguments>(shell)?,
         Command::Schema => print(&format!("{:#}\n", project::schema()))?,
     }
     Ok(ExitCode::SUCCESS)
 }
 
-fn write_plan(project: &Project, folder: &Path, is_strict: bool) -> Result<ExitCode, Error> {
+/// Prints those of a command.
+pub fn completions<C: CommandFactory>(shell: clap_complete::Shell) -> Result<(), Error> {
+    let (mut command, mut script) = (C::command(), Vec::new());
+    let name = command.get_name().to_owned();
+    clap_complete::generate(shell, &mut command, name, &mut script);
+    print(&String::from_utf8_lossy(&script))
+}
+
+fn status(misses_strict_target: bool) -> ExitCode {
+    if misses_strict_target { ExitCode::from(TARGET_MISSED) } else { ExitCode::SUCCESS }
+}
+
+fn write_plan(
+    project: &Project,
+    folder: &Path,
+    template: Option<Template>,
+    is_strict: bool,
+) -> Result<ExitCode, Error> {
     let assessment = Assessment::new(project)?;
     let document = plan::document(&assessment);
-    let (html, pdf) = rayon::join(|| html(&document), || pdf(&document));
+    let (html, pdf) = rayon::join(
+        || {
+            template
+                .map_or_else(|| html(&document), |own| own.render(&document, &render::result(&assessment)))
+        },
+        || pdf(&document),
+    );
     let (html, pdf, json, csv) = (html?, pdf?, assessment.to_json(), assessment.to_csv()?);
     let files = [
         ("plan.html", html.as_bytes()),
@@ -111,9 +142,5 @@ fn conclude(assessment: &Assessment, is_strict: bool) -> ExitCode {
             .for_each(|entry| tell(&format!("note: left out of {file}: {}", entry.describe())));
     }
     assessment.warnings().iter().for_each(|warning| tell(&format!("warning: {warning}")));
-    if is_strict && !assessment.meets_every_target() {
-        ExitCode::from(TARGET_MISSED)
-    } else {
-        ExitCode::SUCCESS
-    }
+    status(is_strict && !assessment.meets_every_target())
 }

@@ -23,6 +23,11 @@ impl Axis {
         Self { low, high, step }
     }
 
+    /// From the lowest value to the highest, for years.
+    pub fn between(low: f64, high: f64) -> Self {
+        Self { low, high, ..Self::spanning([high - low].into_iter()) }
+    }
+
     /// Widened to the next ticks.
     pub fn rounded(self) -> Self {
         Self {
@@ -36,6 +41,19 @@ impl Axis {
         let (first, last) =
             ((self.low / self.step - 1e-9).ceil() as i32, (self.high / self.step + 1e-9).floor() as i32);
         (first..=last).map(move |tick| f64::from(tick) * self.step)
+    }
+
+    /// A round step between the places where values are given on hover.
+    pub fn fine_step(self) -> f64 {
+        self.step / 5.0
+    }
+
+    /// With at most this many steps.
+    pub fn coarsened(mut self, most: f64) -> Self {
+        while (self.high - self.low) / self.step > most {
+            self.step *= 2.0;
+        }
+        self
     }
 
     /// 0 at the low end and 1 at the high end.

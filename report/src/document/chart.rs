@@ -1,6 +1,7 @@
 //! What a chart shows, in the units of its data. `plot` draws it.
 
 use super::{Colour, Pen, Spot};
+use crate::number::significant;
 
 #[derive(Debug)]
 pub struct Chart {
@@ -9,6 +10,34 @@ pub struct Chart {
     pub x_title: String,
     /// From the back to the front.
     pub layers: Vec<Layer>,
+    pub format: Format,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Format {
+    /// Two share the width of a page.
+    Half,
+    Wide,
+    /// Of a rectangle with this width and height, both to one scale.
+    Map(f64, f64),
+}
+
+impl Chart {
+    pub fn new(title: impl Into<String>, x_title: impl Into<String>, layers: Vec<Layer>) -> Self {
+        Self { title: title.into(), x_title: x_title.into(), layers, format: Format::Half }
+    }
+
+    pub fn wide(self) -> Self {
+        Self { format: Format::Wide, ..self }
+    }
+
+    pub fn is_wide(&self) -> bool {
+        match self.format {
+            Format::Half => false,
+            Format::Wide => true,
+            Format::Map(width, height) => width > 2.5 * height,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -28,6 +57,8 @@ pub enum Mark {
     Vertical(f64, Pen),
     /// Each with its two ends and its height.
     Bars(Vec<(f64, f64, f64)>, Colour),
+    /// Rectangles, each by two opposite corners.
+    Patches(Vec<[Spot; 2]>, Colour),
     Dots(Vec<Spot>, Colour),
     /// A point to notice.
     Marker(Spot, Colour),
@@ -38,6 +69,30 @@ impl Mark {
         Layer { mark: self, name: Some(name.into()) }
     }
 
+    /// What it shows at an x, in words.
+    pub(super) fn value_at(&self, x: f64) -> Option<String> {
+        let between = |points: &mut dyn Iterator<Item = Spot>| {
+            let mut last = points.next()?;
+            let (from, to) = points
+                .map(|next| (std::mem::replace(&mut last, next), next))
+                .find(|(from, to)| from.0 <= x && x <= to.0 && from.0 < to.0)?;
+            Some(from.1 + (to.1 - from.1) * (x - from.0) / (to.0 - from.0))
+                .filter(|y| y.is_finite())
+                .map(|y| significant(y, 3))
+        };
+        match self {
+            Self::Curve(spots, _) => between(&mut spots.iter().copied()),
+            Self::Band(spans, _) => {
+                let low = between(&mut spans.iter().map(|span| (span.0, span.1)))?;
+                Some(format!("{low} to {}", between(&mut spans.iter().map(|span| (span.0, span.2)))?))
+            }
+            Self::Bars(bars, _) => {
+                bars.iter().find(|bar| (bar.0..bar.1).contains(&x)).map(|bar| significant(bar.2, 6))
+            }
+            _ => None,
+        }
+    }
+
     /// The points that the axes must reach; a coordinate that does not matter is 0.
     pub(super) fn extent(&self) -> Vec<Spot> {
         match self {
@@ -46,6 +101,7 @@ impl Mark {
                 bars.iter().flat_map(|&(from, to, height)| [(from, height), (1.03 * to, height)]).collect()
             }
             Self::Band(spans, _) => spans.iter().flat_map(|&(x, low, high)| [(x, low), (x, high)]).collect(),
+            Self::Patches(corners, _) => corners.concat(),
             Self::Horizontal(y, _) => vec![(0.0, *y)],
             Self::Vertical(x, _) => vec![(1.02 * x, 0.0)],
             Self::Marker(spot, _) => vec![*spot],

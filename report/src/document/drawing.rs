@@ -33,6 +33,7 @@ pub enum Dash {
     Dashed,
     Dotted,
     Chain,
+    Long,
 }
 
 impl Dash {
@@ -41,6 +42,7 @@ impl Dash {
         match self {
             Self::Solid => &[],
             Self::Dashed => &[5.0, 2.5],
+            Self::Long => &[10.0, 3.0],
             Self::Dotted => &[1.0, 2.0],
             Self::Chain => &[5.0, 2.0, 1.0, 2.0],
         }
@@ -71,6 +73,8 @@ pub enum Anchor {
 pub enum Shape {
     Line(Vec<Spot>, Pen),
     Area(Vec<Spot>, Colour),
+    /// The document's logo, between two corners.
+    Logo([Spot; 2]),
     /// `at` is on the baseline.
     Text {
         at: Spot,
@@ -100,6 +104,7 @@ impl Shape {
     pub fn moved(mut self, (right, down): Spot) -> Self {
         let spots = match &mut self {
             Self::Line(spots, _) | Self::Area(spots, _) => spots.as_mut_slice(),
+            Self::Logo(corners) => corners,
             Self::Text { at, .. } => std::slice::from_mut(at),
         };
         spots.iter_mut().for_each(|spot| *spot = (spot.0 + right, spot.1 + down));
@@ -112,4 +117,6 @@ pub struct Drawing {
     pub width: f64,
     pub height: f64,
     pub shapes: Vec<Shape>,
+    /// Rectangles by two corners, each with what it shows on hover.
+    pub hints: Vec<([Spot; 2], String)>,
 }

@@ -9,7 +9,7 @@ mod table;
 
 use serde::Serialize;
 
-pub use chart::{Chart, Layer, Mark};
+pub use chart::{Chart, Format, Layer, Mark};
 pub use drawing::{Anchor, Colour, Dash, Drawing, Pen, Shape, Spot};
 pub use font::{Font, Weight};
 pub use table::{Cell, Table};
@@ -18,6 +18,9 @@ pub use table::{Cell, Table};
 pub struct Document {
     pub title: String,
     pub subtitle: String,
+    /// A line under the title.
+    pub byline: String,
+    pub logo: Option<image::RgbImage>,
     pub footer: String,
     pub blocks: Vec<Block>,
 }
@@ -27,6 +30,8 @@ pub struct Document {
 pub enum Block {
     /// A heading that starts a page.
     Chapter(String),
+    /// A list of the chapters that follow it.
+    Contents,
     Section(String),
     Subsection(String),
     Paragraph(String),
@@ -36,7 +41,7 @@ pub enum Block {
     Note(Tone, String),
     Bullets(Vec<String>),
     Formulas(Vec<String>),
-    /// For a terminal alone.
+    /// A terminal does not wrap it.
     Preformatted(String),
     Table(Table),
     /// Side by side where there is room.
@@ -66,6 +71,18 @@ impl Tone {
 }
 
 impl Document {
+    /// Each chapter's position among the blocks, and its title.
+    pub fn chapters(&self) -> impl Iterator<Item = (usize, &str)> {
+        let blocks = self.blocks.iter().enumerate();
+        blocks.filter_map(
+            |(at, block)| if let Block::Chapter(title) = block { Some((at, title.as_str())) } else { None },
+        )
+    }
+
+    pub fn chapter(&mut self, title: impl Into<String>) {
+        self.push(Block::Chapter(title.into()));
+    }
+
     pub fn push(&mut self, block: Block) {
         let is_empty = match &block {
             Block::Bullets(items) | Block::Formulas(items) => items.is_empty(),

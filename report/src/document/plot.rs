@@ -1,16 +1,15 @@
 //! Draws a chart as shapes. All words stand outside the plot, so that none can cover a curve.
 
 use super::axis::Axis;
-use super::{Anchor, Chart, Colour, Drawing, Font, Mark, Pen, Shape, Spot};
+use super::{Anchor, Chart, Colour, Drawing, Font, Format, Mark, Pen, Shape, Spot};
 use crate::number::significant;
 
-const WIDTH: f64 = 243.0;
+/// Of a half and of a wide chart.
+const WIDTHS: (f64, f64) = (243.0, 496.0);
 const TOP: f64 = 20.0;
-const BOTTOM: f64 = TOP + 122.0;
-const RIGHT: f64 = WIDTH - 9.0;
 const TITLE: Font = Font::bold(8.5);
 const LABEL: Font = Font::regular(7.5);
-const KEY_WIDTH: f64 = 16.0;
+const KEY_WIDTH: f64 = 20.0;
 const DOT: f64 = 1.3;
 const LEGEND_ROW: f64 = 11.0;
 
@@ -18,23 +17,18 @@ struct Frame {
     x: Axis,
     y: Axis,
     left: f64,
+    right: f64,
+    bottom: f64,
 }
 
 impl Chart {
     pub fn drawing(&self) -> Drawing {
-        let extent: Vec<_> = self.layers.iter().flat_map(|layer| layer.mark.extent()).collect();
-        let x = Axis::spanning(extent.iter().map(|spot| spot.0));
-        // The headroom keeps a limit off the edge of the plot.
-        let y = Axis::spanning(extent.iter().map(|spot| 1.03 * spot.1)).rounded();
-        let frame = Frame {
-            x,
-            y,
-            left: y.ticks().map(|tick| LABEL.width(&tick_label(tick))).fold(0.0, f64::max) + 6.0,
-        };
-
+        let width = if self.is_wide() { WIDTHS.1 } else { WIDTHS.0 };
+        let frame = self.frame(width);
+        let Frame { left, right, bottom, .. } = frame;
         let mut shapes = vec![Shape::text(
             (0.0, 10.0),
-            TITLE.shortened(&self.title, WIDTH),
+            TITLE.shortened(&self.title, width),
             TITLE,
             Colour::INK,
             Anchor::Start,
@@ -42,29 +36,79 @@ impl Chart {
         shapes.extend(frame.grid());
         shapes.extend(self.layers.iter().flat_map(|layer| frame.shapes(&layer.mark)));
         shapes.push(Shape::Line(
-            vec![(frame.left, TOP), (frame.left, BOTTOM), (RIGHT, BOTTOM)],
+            vec![(left, TOP), (left, bottom), (right, bottom)],
             Pen::solid(Colour::MUTED, 0.6),
         ));
-        shapes.push(label((frame.left.midpoint(RIGHT), BOTTOM + 21.0), &self.x_title, Anchor::Middle));
-        let height = self.legend(BOTTOM + 32.0, &mut shapes);
-        Drawing { width: WIDTH, height, shapes }
+        shapes.push(label((left.midpoint(right).max(60.0), bottom + 21.0), &self.x_title, Anchor::Middle));
+        let height = self.legend(width, bottom + 32.0, &mut shapes);
+        Drawing { width, height, shapes, hints: self.hints(&frame) }
+    }
+
+    fn frame(&self, width: f64) -> Frame {
+        let extent: Vec<_> = self.layers.iter().flat_map(|layer| layer.mark.extent()).collect();
+        let (xs, ys) = (|| extent.iter().map(|spot| spot.0), extent.iter().map(|spot| spot.1));
+        let (x, y) = match (self.format, xs().fold(f64::MAX, f64::min), xs().fold(0.0, f64::max)) {
+            (Format::Map(width, height), ..) => (Axis::between(0.0, width), Axis::between(0.0, height)),
+            // The headroom keeps a limit off the edge of the plot.
+            (_, low, high) => (
+                if low > 0.7 * high && low < high { Axis::between(low, high) } else { Axis::spanning(xs()) },
+                Axis::spanning(ys.map(|y| 1.03 * y)).rounded(),
+            ),
+        };
+        let left = y.ticks().map(|tick| LABEL.width(&tick_label(tick))).fold(0.0, f64::max) + 6.0;
+        let room = width - 14.0 - left;
+        let (across, down) = match self.format {
+            Format::Half => (room, 122.0),
+            Format::Wide => (room, 150.0),
+            Format::Map(width, height) => {
+                ((200.0 * width / height).clamp(30.0, room), (room * height / width).clamp(24.0, 200.0))
+            }
+        };
+        Frame {
+            x: x.coarsened(across / 28.0),
+            y: y.coarsened(down / 11.0),
+            left,
+            right: left + across,
+            bottom: TOP + down,
+        }
     }
 
     /// Gives where it ends.
-    fn legend(&self, mut middle: f64, shapes: &mut Vec<Shape>) -> f64 {
+    fn legend(&self, room: f64, mut middle: f64, shapes: &mut Vec<Shape>) -> f64 {
         let mut left = 0.0;
         for (mark, name) in self.layers.iter().filter_map(|layer| Some((&layer.mark, layer.name.as_ref()?))) {
-            let name = LABEL.shortened(name, WIDTH - KEY_WIDTH - 8.0);
-            // A browser may have only a wider font.
-            let width = KEY_WIDTH + 4.0 + 1.06 * LABEL.width(&name);
-            if left > 0.0 && left + width > WIDTH {
+            let lines = LABEL.wrap(name, room - KEY_WIDTH - 8.0);
+            let width = if lines.len() > 1 { room } else { KEY_WIDTH + 4.0 + LABEL.width(name) };
+            if left > 0.0 && left + width > room {
                 (left, middle) = (0.0, middle + LEGEND_ROW);
             }
             shapes.push(key(mark).moved((left, middle)));
-            shapes.push(label((left + KEY_WIDTH + 4.0, middle + 2.6), &name, Anchor::Start));
-            left += width + 8.0;
+            for (number, line) in lines.iter().enumerate() {
+                middle += if number > 0 { LEGEND_ROW } else { 0.0 };
+                shapes.push(label((left + KEY_WIDTH + 4.0, middle + 2.6), line, Anchor::Start));
+            }
+            left += width + 10.0;
         }
         middle + 0.7 * LEGEND_ROW
+    }
+
+    fn hints(&self, frame: &Frame) -> Vec<([Spot; 2], String)> {
+        let step = frame.x.fine_step();
+        let hint = |x: f64| {
+            let values = self
+                .layers
+                .iter()
+                .filter_map(|layer| Some(format!("\n{}: {}", layer.name.as_ref()?, layer.mark.value_at(x)?)));
+            let values = Some(values.collect::<String>()).filter(|values| !values.is_empty())?;
+            let corners =
+                [frame.place((x - step / 2.0, frame.y.high)), frame.place((x + step / 2.0, frame.y.low))];
+            Some((corners, format!("{}: {}{values}", self.x_title, significant(x, 5))))
+        };
+        let places = (frame.x.low / step).ceil() as i64..=(frame.x.high / step + 1e-9) as i64;
+        places
+            .filter(|_| !matches!(self.format, Format::Map(..)))
+            .filter_map(|place| hint(place as f64 * step))
+            .collect()
     }
 }
 
@@ -85,7 +129,7 @@ fn key(mark: &Mark) -> Shape {
         }
         Mark::Vertical(_, pen) => Shape::Line(vec![(middle, -4.5), (middle, 4.5)], pen),
         Mark::Dots(_, colour) => Shape::disc((middle, 0.0), DOT, colour),
-        Mark::Band(_, colour) | Mark::Bars(_, colour) => {
+        Mark::Band(_, colour) | Mark::Bars(_, colour) | Mark::Patches(_, colour) => {
             Shape::rectangle((0.0, -3.5), KEY_WIDTH, 7.0, colour)
         }
         Mark::Marker(_, colour) => Shape::disc((middle, 0.0), 2.8, colour),
@@ -94,7 +138,10 @@ fn key(mark: &Mark) -> Shape {
 
 impl Frame {
     fn place(&self, (x, y): Spot) -> Spot {
-        (self.left + self.x.share(x) * (RIGHT - self.left), BOTTOM - self.y.share(y) * (BOTTOM - TOP))
+        (
+            self.left + self.x.share(x) * (self.right - self.left),
+            self.bottom - self.y.share(y) * (self.bottom - TOP),
+        )
     }
 
     fn line(&self, spots: &[Spot], pen: Pen) -> Shape {
@@ -113,8 +160,11 @@ impl Frame {
         }
         for tick in self.x.ticks() {
             let x = self.place((tick, 0.0)).0;
-            shapes.push(Shape::Line(vec![(x, BOTTOM), (x, BOTTOM + 2.5)], Pen::solid(Colour::MUTED, 0.6)));
-            shapes.push(label((x, BOTTOM + 11.0), &tick_label(tick), Anchor::Middle));
+            shapes.push(Shape::Line(
+                vec![(x, self.bottom), (x, self.bottom + 2.5)],
+                Pen::solid(Colour::MUTED, 0.6),
+            ));
+            shapes.push(label((x, self.bottom + 11.0), &tick_label(tick), Anchor::Middle));
         }
         shapes
     }
@@ -148,6 +198,14 @@ impl Frame {
                     ]
                 };
                 outlines.flat_map(bar).collect()
+            }
+            Mark::Patches(ref patches, colour) => {
+                let patch = |corners: &[Spot; 2]| {
+                    let [(left, bottom), (right, top)] = corners.map(|spot| self.place(spot));
+                    // The overlap keeps viewers from drawing seams.
+                    Shape::rectangle((left, top - 0.15), right - left, bottom - top + 0.3, colour)
+                };
+                patches.iter().map(patch).collect()
             }
             Mark::Dots(ref spots, colour) => {
                 spots.iter().map(|&spot| Shape::disc(self.place(spot), DOT, colour)).collect()

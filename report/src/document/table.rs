@@ -26,6 +26,8 @@ pub struct Cell {
     pub is_strong: bool,
     /// A bar in place of the text, from −1 to 1.
     pub bar: Option<f64>,
+    /// Whether it is left empty, to be filled in by hand.
+    pub is_blank: bool,
 }
 
 impl<T: Into<String>> From<T> for Cell {
@@ -45,6 +47,10 @@ impl Cell {
 
     pub fn bar(share: f64) -> Self {
         Self { bar: Some((100.0 * share).round() / 100.0), ..Self::default() }
+    }
+
+    pub fn blank() -> Self {
+        Self { is_blank: true, ..Self::default() }
     }
 
     pub fn with_detail(self, detail: impl Into<String>) -> Self {
@@ -75,7 +81,11 @@ impl Table {
     /// Leaves out the columns that no row fills.
     pub fn without_empty_columns(mut self) -> Self {
         for column in (0..self.columns.len()).rev() {
-            if self.rows.iter().all(|row| row[column].text.is_empty() && row[column].bar.is_none()) {
+            if self
+                .rows
+                .iter()
+                .all(|row| row[column].text.is_empty() && row[column].bar.is_none() && !row[column].is_blank)
+            {
                 self.columns.remove(column);
                 self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
             }
@@ -96,6 +106,8 @@ impl Table {
             (word, line)
         };
         let (words, lines): (Vec<f64>, Vec<f64>) = self.columns.iter().enumerate().map(needs).unzip();
+        // One very long word is broken, rather than squeeze the other columns.
+        let words: Vec<_> = words.iter().map(|word| word.min(available / 3.0)).collect();
         let least = fairly(&words, available);
         let wishes: Vec<_> = lines.iter().zip(&least).map(|(line, least)| line - least).collect();
         let more = fairly(&wishes, available - least.iter().sum::<f64>());

@@ -1,19 +1,12 @@
 //! Recommendations, as sentences.
 
-use betaline_core::decision::{ExecutionClass, inspection_ages};
+use betaline_core::decision::ExecutionClass;
 use betaline_core::model::SurveyLevel;
 
 use super::words;
 use crate::Project;
-use crate::assessment::{Outcome, Remedy, Verdict};
-use crate::number::{
-    Towards, fixed, list, percent, plain, rounded_towards, with_unit, years, years_with_unit,
-};
-
-/// More visits than this are not listed.
-const MOST_LISTED_VISITS: usize = 8;
-/// An input with a weaker rank correlation is not worth a survey.
-const LEAST_NOTABLE_RANK: f64 = 0.2;
+use crate::assessment::{Fix, Outcome, Verdict};
+use crate::number::{fixed, percent, plain, with_unit, years_with_unit};
 
 pub fn checked_by(class: ExecutionClass) -> &'static str {
     match class {
@@ -31,16 +24,6 @@ pub fn survey_level(level: SurveyLevel) -> &'static str {
     }
 }
 
-pub fn build_to(class: ExecutionClass, project: &Project) -> String {
-    let workmanship = project.workmanship_of(class);
-    format!(
-        "The workmanship of execution class {} meets every target: a cover sd of at most {} and at least {} days of curing.",
-        class.number(),
-        with_unit(workmanship.cover_sd, 3, "mm"),
-        plain(workmanship.curing_days),
-    )
-}
-
 /// For a missed target that no execution class meets.
 pub fn remedies(outcome: &Outcome) -> Option<String> {
     if outcome.as_designed().0 != Verdict::Missed
@@ -50,7 +33,7 @@ pub fn remedies(outcome: &Outcome) -> Option<String> {
         return None;
     }
     let trials = &outcome.trials;
-    if trials.remedies.is_empty() {
+    if trials.fixes.is_empty() {
         return Some(
             "No single change within the usual ranges meets the target; the design needs another look."
                 .to_owned(),
@@ -64,13 +47,13 @@ pub fn remedies(outcome: &Outcome) -> Option<String> {
     };
     Some(format!(
         "{start} target needs {}.",
-        trials.remedies.iter().map(remedy).collect::<Vec<_>>().join(", or ")
+        trials.fixes.iter().map(remedy).collect::<Vec<_>>().join(", or ")
     ))
 }
 
-fn remedy(remedy: &Remedy) -> String {
+fn remedy(remedy: &Fix) -> String {
     let input = remedy.input;
-    let meaning = input.declared.map_or(input.name.clone(), |declared| words::in_sentence(declared.meaning));
+    let meaning = words::in_sentence(input.meaning());
     let bound = if remedy.is_increase { "at least" } else { "at most" };
     let mix = remedy.w_c.map(|w_c| format!(", which w/c {} gives", fixed(w_c, 2))).unwrap_or_default();
     let [needed, now] = [remedy.mean, input.variable.mean()]
@@ -78,19 +61,8 @@ fn remedy(remedy: &Remedy) -> String {
     format!("a mean {meaning} of {bound} {needed} (now {now}){mix}")
 }
 
-pub fn first_inspection(outcome: &Outcome, project: &Project) -> Option<String> {
-    let age = outcome.inspection_interval.filter(|&age| age > 0.0 && outcome.verdict == Verdict::Missed)?;
-    Some(format!("As it stands, survey it by an age of {}.", words::age(age, project)))
-}
-
 pub fn for_check(outcome: &Outcome, project: &Project) -> Vec<String> {
-    let all = [
-        remedies(outcome),
-        inspection(outcome, project),
-        confirmation(outcome),
-        measure_first(outcome),
-        rating(outcome, project),
-    ];
+    let all = [remedies(outcome), inspection(outcome, project), rating(outcome, project)];
     all.into_iter().flatten().collect()
 }
 
@@ -111,53 +83,7 @@ fn inspection(outcome: &Outcome, project: &Project) -> Option<String> {
     if outcome.verdict == Verdict::Met {
         return Some(format!("{start}. That is beyond the design life, so {routine} are enough."));
     }
-    let ages: Vec<_> =
-        inspection_ages(interval, project.design_life).take(MOST_LISTED_VISITS + 1).map(years).collect();
-    Some(match ages.len() {
-        1 => format!("{start}. Survey it by then."),
-        2..=MOST_LISTED_VISITS => format!("{start}. Survey it at ages of {} years.", list(ages, "and")),
-        _ => format!("{start}."),
-    })
-}
-
-fn confirmation(outcome: &Outcome) -> Option<String> {
-    let interval =
-        outcome.inspection_interval.filter(|&age| age > 0.0 && outcome.verdict == Verdict::Missed)?;
-    let start = "An inspection restores nothing by itself";
-    let (Some(confirmation), Some(model)) = (&outcome.confirmation, outcome.check.formula.model()) else {
-        return Some(format!(
-            "{start}: the interval may be repeated only if it finds the component as sound as was assumed when new."
-        ));
-    };
-    let description = model.description();
-    let amount = |value| with_unit(rounded_towards(value, 2, Towards::Down), 2, description.unit.symbol());
-    Some(format!(
-        "{start}. The target holds until an age of {} only if the survey at {} finds a mean {} of at most {}, with 95 % of \
-         the readings under {}. Otherwise protect or repair.",
-        years_with_unit(confirmation.until),
-        years_with_unit(interval),
-        words::in_sentence(description.action),
-        amount(confirmation.at_most.mean),
-        amount(confirmation.at_most.high),
-    ))
-}
-
-fn measure_first(outcome: &Outcome) -> Option<String> {
-    let notable = outcome.sensitivities.inputs.iter().filter(|entry| entry.strength() >= LEAST_NOTABLE_RANK);
-    let surveyable = notable.filter_map(|entry| entry.input.declared).filter(|input| !input.test.is_empty());
-    let inputs: Vec<_> = surveyable
-        .take(2)
-        .map(|input| {
-            format!(
-                "the {} ({}; survey level {})",
-                words::in_sentence(input.meaning),
-                input.test,
-                input.survey_level as u8
-            )
-        })
-        .collect();
-    (!inputs.is_empty())
-        .then(|| format!("To narrow the forecast, first find out {}.", inputs.join(", then ")))
+    Some(format!("{start}. The inspection schedule has its surveys."))
 }
 
 fn rating(outcome: &Outcome, project: &Project) -> Option<String> {

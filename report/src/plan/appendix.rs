@@ -2,8 +2,11 @@
 
 use betaline_core::model::Model;
 
+use betaline_core::updating::CorrodingFlexure;
+
+use super::{check, inputs};
 use crate::Assessment;
-use crate::document::{Block, Document};
+use crate::document::{Block, Cell, Document, Table};
 use crate::project::Formula;
 
 const METHOD: [&str; 4] = [
@@ -19,10 +22,21 @@ const METHOD: [&str; 4] = [
      on the concrete that is used. This plan supports an engineer's judgement and does not replace it.",
 ];
 
-const SOURCES: [&str; 5] = [
+const ASSUMPTIONS: [&str; 6] = [
+    "Inputs are independent unless a correlation is listed. A component is one population: the index is that of a place on it picked at random.",
+    "Each acceptance limit, fault and execution class is a whole analysis with that one thing changed. A pass rule takes the readings of a lot as independent and normal.",
+    "A w/c ratio that is 0.05 higher takes the next preset; where there is none, it adds 1 mm/√a to a carbonation rate, 44 % to an inverse resistance or 29 % to a diffusion coefficient.",
+    "The value that confirms a forecast is the mean that the front would have if it advanced just slowly enough for the target. A survey has enough readings for a mean within 10 %, but 6 to 30.",
+    "A measurement narrows the scatter of the service life, at the place measured, by 1 − √(1 − ρ²), where ρ is its correlation with the safety margin.",
+    "Under a coating, a year counts as the stated share of one. Added cover lengthens the way but binds nothing. New cover concrete starts the life as designed again.",
+];
+
+const SOURCES: [&str; 7] = [
+    "EN 1992-1-1:2004 and FprEN 1992-1-1:2023: covers, as Andrade and Izquierdo print the tables.",
+    "Croce et al. 2020: ageing buildings and classes of material.",
     "Strauss et al. 2022, Infrastructures 7, 24: models, climate, quality ratings and survey levels.",
     "Vořechovská et al. 2017: carbonation and chloride ingress under load.",
-    "Andrade and Izquierdo 2023: exposure resistance classes and surface contents.",
+    "Andrade and Izquierdo 2023: resistance classes, propagation and design values.",
     "fib Bulletin 34, Model Code for Service Life Design, 2006: material values and the target for depassivation.",
     "EN 1990, Annex B, and EN 13670: consequence classes, targets and execution classes.",
 ];
@@ -34,12 +48,18 @@ pub fn write(document: &mut Document, assessment: &Assessment) {
     let checks = || {
         components.iter().flat_map(|component| component.checks.iter().map(move |check| (component, check)))
     };
-    for model in
-        Model::ALL.iter().filter(|&&model| checks().any(|(_, check)| check.formula.model() == Some(model)))
-    {
+    for model in Model::ALL.iter().filter(|&&model| {
+        checks().any(|(_, check)| [check.formula.model(), check.formula.ingress()].contains(&Some(model)))
+    }) {
         let description = model.description();
         document.subsection(format!("{} ({})", description.title, description.source));
         document.push(Block::Formulas(description.formulas.iter().map(|&line| line.to_owned()).collect()));
+    }
+    if checks().any(|(_, check)| matches!(check.formula, Formula::Corroding(_))) {
+        document.subsection("Bending with corrosion (loss of diameter after Rodríguez et al. 1996)");
+        document.push(Block::Formulas(
+            CorrodingFlexure::<f64>::FORMULAS.iter().map(|&line| line.to_owned()).collect(),
+        ));
     }
     for (component, check) in checks() {
         if let Formula::Custom { text, .. } = &check.formula {
@@ -49,11 +69,27 @@ pub fn write(document: &mut Document, assessment: &Assessment) {
     }
     document.section("Method");
     METHOD.into_iter().for_each(|paragraph| document.paragraph(paragraph));
+    document.section("Assumptions");
+    document.push(Block::Bullets(ASSUMPTIONS.map(str::to_owned).into()));
     document.section("Sources");
     document.push(Block::Bullets(SOURCES.map(str::to_owned).into()));
-    document.caption(format!(
-        "Computed by Betaline {} from {}.",
-        env!("CARGO_PKG_VERSION"),
-        assessment.project.file
+    document.section("Version and files");
+    document.paragraph(format!(
+        "Computed by Betaline {}. The same version gives the same numbers from the same files.",
+        env!("CARGO_PKG_VERSION")
     ));
+    let mut table = Table::new(["File, and its SHA-256"]);
+    assessment.project.files.iter().for_each(|(name, hash)| table.row([Cell::from(name).with_detail(hash)]));
+    document.push(Block::Table(table));
+
+    document.chapter("Appendix: inputs and numerical errors");
+    for outcome in &assessment.components {
+        document.section(&outcome.component.name);
+        for outcome in &outcome.checks {
+            document.subsection(&outcome.check.name);
+            document.paragraph(check::precision(outcome));
+            inputs::write(document, outcome.current());
+            check::sensitivities(document, outcome, assessment.project);
+        }
+    }
 }

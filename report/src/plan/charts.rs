@@ -1,5 +1,6 @@
 //! The charts of a check.
 
+use betaline_core::decision::capacity_target;
 use betaline_core::reliability::{Action, Basis, Index, Point};
 
 use super::{readings, words};
@@ -14,17 +15,26 @@ pub const MAIN: Pen = Pen::solid(Colour::ACCENT, 1.6);
 pub const SECOND: Pen = Pen { colour: Colour::MUTED, width: 1.0, dash: Dash::Chain };
 pub const LIMIT: Pen = Pen { colour: Colour::LIMIT, width: 1.1, dash: Dash::Dashed };
 const LOW_LIMIT: Pen = Pen { colour: Colour::LIMIT, width: 1.0, dash: Dash::Dotted };
+const STANDARD: Pen = Pen { colour: Colour::LIMIT, width: 0.8, dash: Dash::Solid };
+/// An index under this is a failure all but certain, and would only squeeze the rest of a chart.
+const LOWEST_SHOWN: f64 = -3.0;
 const BEFORE: Pen = Pen::solid(Colour(0x8793a0), 0.9);
-const DESIGN_LIFE: Pen = Pen { colour: Colour::INK, width: 0.7, dash: Dash::Dotted };
+pub const LANDMARK: Pen = Pen { colour: Colour::INK, width: 0.7, dash: Dash::Dotted };
 
 pub fn of_check(component: &Component, outcome: &Outcome, project: &Project) -> Vec<Chart> {
     [index_chart(outcome, project), action_chart(component, outcome)].into_iter().flatten().collect()
 }
 
 /// An index that is only a bound leaves a gap.
+pub fn shown(index: Index<f64>) -> f64 {
+    index.value().filter(|beta| (LOWEST_SHOWN..HIGHEST_SHOWN).contains(beta)).unwrap_or(f64::NAN)
+}
+
+pub fn target(target: f64) -> Layer {
+    Mark::Horizontal(target, LIMIT).named(format!("Target {}", fixed(target, 2)))
+}
+
 pub fn index_curve(points: &[Point<f64>], basis: Basis) -> Vec<Spot> {
-    let shown =
-        |index: Index<f64>| index.value().filter(|beta| beta.abs() < HIGHEST_SHOWN).unwrap_or(f64::NAN);
     points.iter().map(|point| (point.age, shown(deciding(point, basis)))).collect()
 }
 
@@ -51,16 +61,24 @@ fn index_chart(outcome: &Outcome, project: &Project) -> Option<Chart> {
         .chain(outcome.prior.iter().filter_map(|prior| prior.chart.last()))
         .any(|last| last.age > project.design_life)
     {
-        layers.push(Mark::Vertical(project.design_life, DESIGN_LIFE).named("Design life"));
+        layers.push(Mark::Vertical(project.design_life, LANDMARK).named("Design life"));
+    }
+    if outcome.check.formula.weakens() {
+        let spots = points
+            .iter()
+            .map(|point| (point.age, capacity_target(project.consequence_class.value, point.age)));
+        layers.push(
+            Mark::Curve(spots.collect(), STANDARD).named(format!("EN 1990, {}", project.consequence_name())),
+        );
     }
     if let Some(target) = outcome.target {
-        layers.push(Mark::Horizontal(target, LIMIT).named(format!("Target {}", fixed(target, 2))));
+        layers.push(self::target(target));
         let crossing = outcome.forecast.life.and_then(|life| life.years()).filter(|&age| age > 0.0);
         layers.extend(crossing.map(|age| {
             Mark::Marker((age, target), Colour::LIMIT).named(format!("Crossing at {}", years_with_unit(age)))
         }));
     }
-    Some(Chart { title: "Reliability index".to_owned(), x_title: AGE.to_owned(), layers })
+    Some(Chart::new("Reliability index", AGE, layers))
 }
 
 fn action_chart(component: &Component, outcome: &Outcome) -> Option<Chart> {
@@ -68,6 +86,9 @@ fn action_chart(component: &Component, outcome: &Outcome) -> Option<Chart> {
     let actions: Vec<(f64, Action<f64>)> =
         outcome.forecast.chart.iter().filter_map(|point| Some((point.age, point.action?))).collect();
     let (end, last) = actions.last()?;
+    let resistance = |part: fn(&Action<f64>) -> f64, pen| {
+        Mark::Curve(actions.iter().map(|(age, action)| (*age, part(action))).collect(), pen)
+    };
     let mut layers: Vec<Layer> = vec![
         Mark::Band(
             actions.iter().map(|(age, action)| (*age, action.low, action.high)).collect(),
@@ -75,11 +96,11 @@ fn action_chart(component: &Component, outcome: &Outcome) -> Option<Chart> {
         )
         .named("90 % band"),
         Mark::Curve(actions.iter().map(|(age, action)| (*age, action.mean)).collect(), MAIN).named("Mean"),
-        Mark::Horizontal(last.resistance_mean, LIMIT).named(format!("{}, mean", description.resistance)),
+        resistance(|action| action.resistance_mean, LIMIT).named(format!("{}, mean", description.resistance)),
     ];
     if last.resistance_low < 0.999 * last.resistance_mean {
         layers.push(
-            Mark::Horizontal(last.resistance_low, LOW_LIMIT)
+            resistance(|action| action.resistance_low, LOW_LIMIT)
                 .named(format!("{}, 5 % fractile", description.resistance)),
         );
     }
@@ -92,9 +113,5 @@ fn action_chart(component: &Component, outcome: &Outcome) -> Option<Chart> {
         layers.insert(2, Mark::Curve(means.collect(), BEFORE).named("Mean before the readings"));
     }
     layers.extend(readings::depth_layers(component, outcome));
-    Some(Chart {
-        title: format!("{}, {}", description.action, description.unit.symbol()),
-        x_title: AGE.to_owned(),
-        layers,
-    })
+    Some(Chart::new(format!("{}, {}", description.action, description.unit.symbol()), AGE, layers))
 }

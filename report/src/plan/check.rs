@@ -2,35 +2,68 @@
 
 use betaline_core::reliability::{Basis, Period, Point};
 
-use super::{advice, charts, inputs, readings, words};
+use super::{advice, charts, comparisons, readings, words};
 use crate::Project;
 use crate::assessment::{Outcome, method_title};
 use crate::document::{Block, Cell, Document, Table};
-use crate::number::{self, fixed, plain, significant, years_with_unit};
-use crate::project::{Component, Target};
+use crate::number::{self, fixed, plain, significant, with_unit, years_with_unit};
+use crate::project::{Component, Target, propagates};
 
 /// Weaker inputs are left out of the table.
 const MOST_SENSITIVITIES: usize = 12;
+const MOST_MEASUREMENTS: usize = 4;
 
 pub fn write(document: &mut Document, component: &Component, outcome: &Outcome, project: &Project) {
     document.section(&outcome.check.name);
     document.push(Block::Note(words::tone(outcome.verdict), words::finding(outcome, project)));
     document.warnings(&outcome.warnings);
     readings::change(outcome, project).into_iter().for_each(|change| document.paragraph(change));
-    document.push(Block::Charts(charts::of_check(component, outcome, project)));
-    document.caption(
-        [precision(outcome)].into_iter().chain(target_source(outcome, project)).collect::<Vec<_>>().join(" "),
-    );
+    let charts = charts::of_check(component, outcome, project)
+        .into_iter()
+        .chain(comparisons::of_check(outcome, project));
+    document.push(Block::Charts(charts.collect()));
+    target_source(outcome, project).into_iter().for_each(|source| document.caption(source));
+    if let Some(design) = outcome.design_values {
+        let propagation = if design.propagation > 0.0 {
+            format!(
+                "the corrosion rate is {} and propagation takes {}; ",
+                with_unit(design.corrosion_rate, 3, "µm/a"),
+                with_unit(design.propagation, 2, "years")
+            )
+        } else {
+            String::new()
+        };
+        let [depth, nominal] = [design.depth, design.nominal].map(|length| with_unit(length, 3, "mm"));
+        document.paragraph(format!("By design values, {propagation}the front reaches {depth}, which needs a nominal cover of {nominal}."));
+    }
     let advice = advice::for_check(outcome, project);
     if !advice.is_empty() {
         document.subsection("Recommendations");
         document.push(Block::Bullets(advice));
     }
-    inputs::write(document, outcome.current());
-    sensitivities(document, outcome, project);
+    measurements(document, outcome);
 }
 
-fn precision(outcome: &Outcome) -> String {
+fn measurements(document: &mut Document, outcome: &Outcome) {
+    let mut table =
+        Table::new(["Measure", "Test", "Survey level", ">Readings", ">Narrows the service life by"]);
+    for own in outcome.measurements().iter().filter(|own| own.narrowing >= 0.005).take(MOST_MEASUREMENTS) {
+        let (readings, share) = (
+            own.readings.map(|count| count.to_string()).unwrap_or_default(),
+            format!("{}\u{a0}%", fixed((100.0 * own.narrowing).min(99.0), 0)),
+        );
+        table.row(
+            [own.meaning.as_str(), own.test, advice::survey_level(own.level), &readings, &share]
+                .map(Cell::from),
+        );
+    }
+    if !table.rows.is_empty() {
+        document.subsection("What to measure first");
+        document.push(Block::Table(table.without_empty_columns()));
+    }
+}
+
+pub fn precision(outcome: &Outcome) -> String {
     let Point { age, beta, cornell, .. } = outcome.forecast.at_design_life;
     let probability = beta
         .index
@@ -64,6 +97,10 @@ fn target_source(outcome: &Outcome, project: &Project) -> Option<String> {
     Some(match outcome.check.target {
         Target::None => return None,
         Target::Given(_) => "The target is given.".to_owned(),
+        Target::Standard(_) if outcome.check.formula.degrades() && propagates(&outcome.check.inputs) => {
+            "The target is that behind the covers of Eurocode 2, for depassivation and then some corrosion."
+                .to_owned()
+        }
         Target::Standard(_) if outcome.check.formula.degrades() => {
             "The target is that of fib Bulletin 34 for depassivation.".to_owned()
         }
@@ -77,7 +114,7 @@ fn target_source(outcome: &Outcome, project: &Project) -> Option<String> {
     })
 }
 
-fn sensitivities(document: &mut Document, outcome: &Outcome, project: &Project) {
+pub fn sensitivities(document: &mut Document, outcome: &Outcome, project: &Project) {
     let all = &outcome.sensitivities.inputs;
     if all.iter().all(|entry| entry.spearman.is_none() && entry.design.is_none()) {
         return;
@@ -107,7 +144,6 @@ fn sensitivities(document: &mut Document, outcome: &Outcome, project: &Project) 
             cell(entry.sobol.map(|sobol| sobol.total)),
         ]);
     }
-    document.subsection("What matters most");
     document.push(Block::Table(table.without_empty_columns()));
     let form = outcome.sensitivities.form_index.map(|index| {
         let kind = if outcome.check.formula.period() == Period::Annual { "annual " } else { "" };

@@ -2,12 +2,13 @@
 
 use betaline_core::decision::ExecutionClass;
 
-use super::{advice, check, readings, words};
+use super::{advice, check, classes, cover, readings, remedies, section, site, words};
 use crate::Project;
 use crate::assessment::{ComponentOutcome, System, Verdict};
 use crate::document::{Block, Cell, Document, Table};
 use crate::number::{self, fixed, list, plain, with_unit, years_with_unit};
-use crate::project::{Drawing, Origin};
+use crate::preset::Drawing;
+use crate::project::Origin;
 
 pub fn write(document: &mut Document, outcome: &ComponentOutcome, project: &Project) {
     let component = outcome.component;
@@ -25,6 +26,26 @@ pub fn write(document: &mut Document, outcome: &ComponentOutcome, project: &Proj
     execution(document, outcome, project);
     readings::write(document, outcome);
     outcome.checks.iter().for_each(|outcome| check::write(document, component, outcome, project));
+    section::write(document, outcome);
+    let mut fitted: Vec<_> = component
+        .checks
+        .iter()
+        .flat_map(|check| &check.inputs)
+        .filter_map(|input| Some((input, input.variable.archive.as_ref()?)))
+        .collect();
+    fitted.dedup_by(|a, b| a.1 == b.1);
+    for (input, archive) in fitted {
+        document.section(format!("Classes in the archive for {}", input.name));
+        classes::write(
+            document,
+            archive,
+            [input.meaning(), &input.unit].join(" in ").trim_end_matches(" in "),
+        );
+    }
+    site::limits(document, outcome);
+    site::costs(document, outcome, project);
+    remedies::write(document, outcome, project);
+    cover::write(document, outcome, project);
 }
 
 fn drawing(drawing: &Drawing) -> Option<String> {
@@ -95,7 +116,7 @@ pub fn class_advice(outcome: &ComponentOutcome) -> String {
 fn execution(document: &mut Document, outcome: &ComponentOutcome, project: &Project) {
     document.paragraph(class_advice(outcome));
     let affected: Vec<_> =
-        outcome.checks.iter().filter(|check| check.index_in(ExecutionClass::One).is_some()).collect();
+        outcome.checks.iter().filter(|check| check.built_in(ExecutionClass::One).is_some()).collect();
     if affected.is_empty() {
         return;
     }
@@ -109,7 +130,7 @@ fn execution(document: &mut Document, outcome: &ComponentOutcome, project: &Proj
     for check in &affected {
         let cells = ExecutionClass::ALL.map(|class| {
             let verdict = if check.is_met_in(class) { Verdict::Met } else { Verdict::Missed };
-            let index = check.index_in(class).map(number::index).unwrap_or_default();
+            let index = check.built_in(class).map(|built| number::index(built.index)).unwrap_or_default();
             Cell::toned(
                 format!("{index}\u{a0}{}", if verdict == Verdict::Met { "✓" } else { "✗" }),
                 words::tone(verdict),

@@ -16,10 +16,9 @@ pub fn write(document: &mut Document, check: &Check) {
     if table.rows.is_empty() {
         return;
     }
-    document.subsection("Inputs");
     document.push(Block::Table(table.without_empty_columns()));
 
-    let defaults = defaults.iter().map(|input| {
+    let defaults = defaults.iter().filter(|input| !input.name.starts_with("corrosion_")).map(|input| {
         format!("{}\u{a0}=\u{a0}{}", input.name, with_unit(input.variable.mean(), DIGITS, &input.unit))
     });
     let name = |position: usize| &check.inputs[position].name;
@@ -42,6 +41,7 @@ fn row(input: &CheckInput) -> [Cell; 7] {
     let origin = match &input.origin {
         Origin::Assumed(source) => Cell::from("assumed").with_detail(source),
         Origin::Measured(count) => Cell::from("measured").with_detail(format!("readings: {}", plain(*count))),
+        _ if variable.archive.is_some() => Cell::from("fitted").with_detail("to an archive"),
         _ => Cell::from("given"),
     };
     let level = input

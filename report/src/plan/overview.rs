@@ -1,9 +1,11 @@
 //! The first page: each component's verdict, and what to do about it.
 
+use betaline_core::reliability::ServiceLife;
+
 use super::{advice, words};
-use crate::assessment::{ComponentOutcome, Execution, Verdict};
+use crate::assessment::{ComponentOutcome, Execution, Task, Verdict};
 use crate::document::{Block, Cell, Document, Table};
-use crate::number::{plain, years_with_unit};
+use crate::number::{self, fixed, plain, years_with_unit};
 use crate::{Assessment, Project};
 
 pub fn write(document: &mut Document, assessment: &Assessment) {
@@ -12,16 +14,10 @@ pub fn write(document: &mut Document, assessment: &Assessment) {
     document.push(headline(assessment));
     document.push(Block::Table(verdicts(assessment)));
     document.caption(
-        "The reliability index β measures the chance of failure: 10 % at 1.28, 1 % at 2.33 and 0.01 % at 3.72. \
-         The service life ends when the index falls below its target. For carbonation and chloride, failure \
-         means that the bars can start to rust, not that the structure is unsafe.",
+        "The service life ends when the reliability index β falls below its target. β measures the chance of failure: 10 % at 1.28, \
+         1 % at 2.33 and 0.01 % at 3.72. For carbonation and chloride, failure means that the bars can start to rust, not that the \
+         structure is unsafe.",
     );
-    let actions: Vec<_> =
-        assessment.components.iter().filter_map(|outcome| action(outcome, project)).collect();
-    if !actions.is_empty() {
-        document.section("What to do");
-        document.push(Block::Bullets(actions));
-    }
     document.section("The project");
     project.description.iter().for_each(|description| document.paragraph(description));
     document.paragraph(basis(project));
@@ -35,6 +31,7 @@ pub fn write(document: &mut Document, assessment: &Assessment) {
             "{count} warnings stand with their components. Read them before you rely on a verdict."
         )),
     }
+    document.caption("This plan supports an engineer's judgement and does not replace it.");
 }
 
 pub fn headline(assessment: &Assessment) -> Block {
@@ -69,17 +66,9 @@ pub fn headline(assessment: &Assessment) -> Block {
 
 fn verdicts(assessment: &Assessment) -> Table {
     let project = assessment.project;
-    let index = format!(">β at {}", years_with_unit(project.design_life));
-    let mut table = Table::new([
-        "Component",
-        "Verdict",
-        "Governing check",
-        &index,
-        ">Target",
-        ">Service life",
-        ">Execution class",
-    ]);
-    for outcome in &assessment.components {
+    let mut table =
+        Table::new(["Component", "Verdict", ">Remaining life", ">Execution class", "Next action"]);
+    for (position, outcome) in assessment.components.iter().enumerate() {
         let Some(governing) = outcome.governing() else { continue };
         let Execution { required, recommended } = outcome.execution;
         let required = if recommended == Some(required) {
@@ -87,37 +76,116 @@ fn verdicts(assessment: &Assessment) -> Table {
         } else {
             format!("{}\u{a0}is required", required.number())
         };
+        let target =
+            governing.target.map(|target| format!(", target\u{a0}{}", fixed(target, 2))).unwrap_or_default();
         table.row([
-            Cell::strong(&outcome.component.name),
-            words::verdict(outcome.verdict()),
-            governing.check.name.as_str().into(),
-            words::index(governing),
-            words::target(governing).into(),
-            words::life(governing, project),
+            Cell::strong(&outcome.component.name).with_detail(&governing.check.name),
+            words::verdict(outcome.verdict()).with_detail(format!(
+                "{}\u{a0}{}{target}",
+                words::index_name(governing.check.basis),
+                number::index(governing.index())
+            )),
+            outcome.life().map(|life| remaining(life, project)).unwrap_or_default(),
             Cell::from(words::recommended_class(outcome.execution)).with_detail(required),
+            next_action(assessment, position).into(),
         ]);
     }
     table.without_empty_columns()
 }
 
-fn action(outcome: &ComponentOutcome, project: &Project) -> Option<String> {
-    let governing = outcome.governing().filter(|governing| governing.verdict > Verdict::Met)?;
-    let steps = match outcome
-        .execution
-        .recommended
-        .filter(|_| governing.as_designed().0 == Verdict::Missed && governing.learnt.is_none())
-    {
-        Some(class) => Some(advice::build_to(class, project)),
-        None if governing.learnt.is_some() => super::readings::change(governing, project),
-        None => advice::remedies(governing),
+fn remaining(life: ServiceLife<f64>, project: &Project) -> Cell {
+    let year = |word: &str, age: f64| {
+        project
+            .calendar_year(age)
+            .filter(|_| age > 0.0)
+            .map(|year| format!("{word}\u{a0}{year}"))
+            .unwrap_or_default()
     };
-    let steps: Vec<_> = steps.into_iter().chain(advice::first_inspection(governing, project)).collect();
-    let text = if steps.is_empty() { "See the warnings of its checks.".to_owned() } else { steps.join(" ") };
-    Some(format!("{}: {text}", outcome.component.name))
+    match life {
+        ServiceLife::Years(years) if years <= project.now => {
+            Cell::from("none").with_detail(year("since", years))
+        }
+        ServiceLife::Years(years) => {
+            Cell::from(years_with_unit(years - project.now)).with_detail(year("until", years))
+        }
+        ServiceLife::Beyond(years) if years > project.now => {
+            number::life(ServiceLife::Beyond(years - project.now)).into()
+        }
+        _ => "not known".into(),
+    }
+}
+
+/// For the component at this position.
+pub fn next_action(assessment: &Assessment, position: usize) -> String {
+    let (project, outcome) = (assessment.project, &assessment.components[position]);
+    let is_new = project.now < 1.0 && outcome.component.measurements.is_empty();
+    let is_survey = |task: &Task| {
+        task.component == position
+            && outcome.checks[task.check].verdict == Verdict::Missed
+            && !task.is_baseline
+    };
+    let survey = assessment.visits.iter().find(|visit| visit.tasks.iter().any(is_survey));
+    let survey = survey.map(|visit| {
+        if visit.age <= project.now {
+            "now".to_owned()
+        } else {
+            format!("in {}", words::date(visit.age, project))
+        }
+    });
+    let routine = assessment
+        .visits
+        .get(1)
+        .map(|visit| format!(" The next routine visit is in {}.", words::date(visit.age, project)))
+        .unwrap_or_default();
+    let life = outcome.life().and_then(|life| life.years());
+    let mut action = match (outcome.verdict(), survey) {
+        (Verdict::Missed, _) if is_new => redesign(outcome),
+        (Verdict::Missed, _) if life == Some(0.0) => {
+            "It has never met its target. Have an engineer assess it now.".to_owned()
+        }
+        (Verdict::Missed, _) if life.is_some_and(|years| years <= project.now) => {
+            "Survey it now, and plan protection or repair.".to_owned()
+        }
+        (Verdict::Missed, Some(when)) => format!("Survey it {when}, and be ready to protect or repair it."),
+        (Verdict::Missed | Verdict::Unknown, _) => "Have an engineer read its warnings.".to_owned(),
+        _ if is_new => "Build it to the checklist.".to_owned(),
+        _ => format!("No repair is foreseen.{routine}"),
+    };
+    let shortfall = outcome
+        .eurocode(project)
+        .and_then(|tables| outcome.cover_shortfall(&tables.ok()?))
+        .filter(|&short| short > 0.0);
+    action
+        .extend(shortfall.map(|short| {
+            format!(" Its cover is {} short of Eurocode 2.", number::with_unit(short, 3, "mm"))
+        }));
+    action
+}
+
+fn redesign(outcome: &ComponentOutcome) -> String {
+    let fix = outcome.governing().and_then(|governing| {
+        Some((governing.trials.fixes.first()?, governing.trials.needs_strictest_class))
+    });
+    match (outcome.execution.recommended, fix) {
+        (Some(class), _) => format!("Build it with the workmanship of execution class {}.", class.number()),
+        (None, Some((fix, needs_class))) => format!(
+            "Change the design: {} the {} to {}{}.",
+            if fix.is_increase { "raise" } else { "lower" },
+            words::in_sentence(fix.input.meaning()),
+            number::with_unit(fix.mean, 4, &fix.input.unit),
+            if needs_class { ", in execution class 3" } else { "" },
+        ),
+        (None, None) => "Change the design.".to_owned(),
+    }
 }
 
 fn basis(project: &Project) -> String {
     let built = project.calendar_year(0.0).map(|year| format!("Built in {year}. ")).unwrap_or_default();
+    let built = if project.now >= 1.0 {
+        format!("{built}Remaining lives count from its age of {}. ", years_with_unit(project.now))
+    } else {
+        built
+    };
     let assumed = if project.consequence_class.is_given { "" } else { " (assumed)" };
     let class = project.required_class();
     format!(

@@ -132,10 +132,7 @@ fn cover(component: &Component) -> Option<(Chart, Option<String>)> {
             readings.len()
         )
     });
-    Some((
-        Chart { title: "Number of cover readings".to_owned(), x_title: "Cover in mm".to_owned(), layers },
-        text,
-    ))
+    Some((Chart::new("Number of cover readings", "Cover in mm", layers), text))
 }
 
 fn profile_chart(profiles: &[Profile]) -> Option<Chart> {
@@ -153,11 +150,7 @@ fn profile_chart(profiles: &[Profile]) -> Option<Chart> {
         Mark::Dots(shown.iter().flat_map(|profile| profile.points.clone()).collect(), Colour::INK)
             .named("Readings"),
     ];
-    (!shown.is_empty()).then(|| Chart {
-        title: "Chloride profiles, % of binder".to_owned(),
-        x_title: "Depth in mm".to_owned(),
-        layers,
-    })
+    (!shown.is_empty()).then(|| Chart::new("Chloride profiles, % of binder", "Depth in mm", layers))
 }
 
 fn profile_table(profiles: &[Profile]) -> Table {
@@ -184,10 +177,11 @@ fn profile_table(profiles: &[Profile]) -> Table {
 /// The depths for a check's chart of the front, thinned evenly where there are many.
 pub fn depth_layers(component: &Component, outcome: &Outcome) -> Vec<Layer> {
     let sets = || {
-        component
-            .measurements
-            .iter()
-            .filter(|set| set.quantity == Quantity::CarbonationDepth && set.informs(outcome.check))
+        component.measurements.iter().filter(|set| {
+            set.quantity == Quantity::CarbonationDepth
+                && outcome.check.formula.degrades()
+                && set.informs(outcome.check)
+        })
     };
     let items = || sets().filter(|set| set.summary.is_none()).flat_map(|set| &set.readings.items);
     let exact = items()

@@ -11,16 +11,15 @@ pub fn summary(assessment: &Assessment, shows_curves: bool) -> Document {
     let project = assessment.project;
     let mut document = Document { title: project.name.clone(), ..Document::default() };
     document.push(overview::headline(assessment));
-    for outcome in &assessment.components {
+    for (position, outcome) in assessment.components.iter().enumerate() {
         document.section(&outcome.component.name);
         document.push(Block::Table(component::checks(outcome, project)));
-        let mut notes = vec![component::class_advice(outcome)];
+        let mut notes = vec![overview::next_action(assessment, position), component::class_advice(outcome)];
         notes.extend(outcome.systems.iter().map(component::together));
         for outcome in &outcome.checks {
             let steps: Vec<_> = super::readings::change(outcome, project)
                 .into_iter()
                 .chain(advice::remedies(outcome))
-                .chain(advice::first_inspection(outcome, project))
                 .collect();
             notes.extend((!steps.is_empty()).then(|| format!("{}: {}", outcome.check.name, steps.join(" "))));
         }

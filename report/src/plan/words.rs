@@ -88,3 +88,35 @@ pub fn in_sentence(text: &str) -> String {
         _ => text.to_owned(),
     }
 }
+
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// Of a year with its fraction: "March 2031".
+pub fn month(year: f64) -> String {
+    const MONTHS: [&str; 12] = [
+        "January",
+        "February",
+        "March",
+        "April",
+        "May",
+        "June",
+        "July",
+        "August",
+        "September",
+        "October",
+        "November",
+        "December",
+    ];
+    let day = jiff::civil::Date::new(year as i16, 1, 1).and_then(|first| {
+        first.with().day_of_year((year.fract() * f64::from(first.days_in_year()) + 1.001) as i16).build()
+    });
+    format!("{}\u{a0}{}", MONTHS[day.map_or(11, |day| day.month() as usize - 1)], year.floor())
+}
+
+/// The month in which the structure reaches an age, or else the year of its life.
+pub fn date(age: f64, project: &Project) -> String {
+    project.built.map_or_else(|| format!("year\u{a0}{}", number::years(age)), |built| month(built.year + age))
+}

@@ -3,10 +3,8 @@
 use betaline_core::distribution::Family::{Lognormal, Normal, WeibullMax};
 
 use super::cement::Binder;
-use super::{Gap, Lookup, SI_DIFFUSIVITY, Site, Variable, found, not_tabulated};
+use super::{Gap, Lookup, SI_DIFFUSIVITY, Site, Variable, XRC_FRACTILE_OVER_MEAN, found, not_tabulated};
 
-/// An XRC class's number is the 90 % fractile of a rate whose CoV is 0.3.
-const XRC_FRACTILE_OVER_MEAN: f64 = 1.385;
 const RATE_COV: f64 = 0.3;
 
 pub(super) fn preset(site: &Site, input: &str) -> Lookup {
@@ -45,7 +43,7 @@ pub(super) fn preset(site: &Site, input: &str) -> Lookup {
 }
 
 fn natural_rate(site: &Site) -> Lookup {
-    if let Some(class) = site.resistance_classes.iter().find(|class| class.mechanism == site.mechanism) {
+    if let Some(class) = site.resistance_class() {
         let rate = Variable::with_cov(Lognormal, class.grade / XRC_FRACTILE_OVER_MEAN, RATE_COV);
         return found(rate, format!("Andrade and Izquierdo, Table 7, {}", class.name));
     }

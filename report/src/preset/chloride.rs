@@ -2,37 +2,31 @@
 
 use betaline_core::distribution::Family::{self, Beta, Lognormal, Normal};
 
+use betaline_core::model::Model;
+
 use super::cement::Binder;
 use super::{Gap, Lookup, ResistanceClass, SI_DIFFUSIVITY, Site, Variable, found, not_tabulated};
 
 const DIFFUSIVITY_COV: f64 = 0.2;
 const CONCRETE_PER_BINDER: f64 = 6.0;
 const UNIT_BETA: Family<f64> = Beta { min: 0.0, max: 1.0 };
-const TABULATED: &str = "CEM I, CEM III/B and fly ash (CEM I + FA, II/A-V, II/B-V)";
+pub(super) const TABULATED: &str = "CEM I, CEM III/B and fly ash (CEM I + FA, II/A-V, II/B-V)";
 const STRAUSS: &str = "Strauss et al., Table 7";
 /// The grades of XD and XS: airborne salt, under water, and wet and dry in turn.
-const AIRBORNE: u8 = 1;
-const SPLASHED: u8 = 3;
+pub(super) const AIRBORNE: u8 = 1;
+pub(super) const SPLASHED: u8 = 3;
 
-/// Each XRDS class's number, and its diffusion coefficients in 10⁻¹² m²/s for ageing exponents of at
-/// least 0.3, 0.4, 0.5 and 0.6. The source prints 3.51 for the 3.35 of class 10.
-const XRDS: [(f64, [f64; 4]); 10] = [
-    (0.5, [0.17, 0.28, 0.47, 0.78]),
-    (1.0, [0.34, 0.56, 0.93, 1.56]),
-    (1.5, [0.50, 0.84, 1.40, 2.33]),
-    (2.0, [0.67, 1.12, 1.87, 3.11]),
-    (3.0, [1.00, 1.68, 2.80, 4.67]),
-    (4.0, [1.34, 2.24, 3.73, 6.22]),
-    (5.0, [1.68, 2.80, 4.66, 7.78]),
-    (6.0, [2.01, 3.35, 5.59, 9.33]),
-    (8.0, [2.68, 4.47, 7.46, 12.4]),
-    (10.0, [3.35, 5.59, 9.33, 15.6]),
-];
 const XRDS_TEST_AGE: f64 = 0.3;
 
 pub(super) fn preset(site: &Site, input: &str) -> Lookup {
-    let class = site.resistance_classes.iter().find(|class| class.mechanism == site.mechanism);
+    // A class fixes the test age together with the coefficient, so it gives neither or both.
+    let class = site.resistance_class().filter(|_| site.given("d_rcm").is_none());
     match (input, class) {
+        ("d_ref" | "ageing" | "rh" | "stress_factor" | "environment_factor", _)
+            if site.model == Model::ChlorideCracked =>
+        {
+            cracked(site, input)
+        }
         ("d_rcm", Some(class)) => diffusivity_of_class(site, class),
         ("d_rcm", None) => diffusivity_of_mix(site),
         ("t_0", Some(_)) => found(Variable::constant(XRDS_TEST_AGE), "Andrade and Izquierdo, Table 8"),
@@ -45,6 +39,19 @@ pub(super) fn preset(site: &Site, input: &str) -> Lookup {
         ("c_crit", _) => found(Variable::new(Beta { min: 0.2, max: 2.0 }, 0.6, 0.15), "fib Bulletin 34"),
         ("temperature", _) => site.exposure().and(found(Variable::new(Normal, 8.85, 7.0), STRAUSS)),
         ("b_e", _) => found(Variable::new(Normal, 4800.0, 700.0), STRAUSS),
+        _ => Err(Gap::NoPreset),
+    }
+}
+
+fn cracked(site: &Site, input: &str) -> Lookup {
+    let published = |value| found(Variable::constant(value), "Vořechovská et al., section 5.3");
+    match input {
+        "ageing" => published((3.0 * (0.55 - site.w_c(0.25, 0.55)?)).max(0.0)),
+        "stress_factor" => {
+            published(if site.drawing.is_in_tension.ok_or(Gap::NoPreset)? { 1.6 } else { 0.7 })
+        }
+        "rh" if site.exposure()?.grade() != AIRBORNE => published(100.0),
+        "environment_factor" if site.exposure()?.grade() == SPLASHED => published(1.0 / 0.27),
         _ => Err(Gap::NoPreset),
     }
 }
@@ -69,7 +76,7 @@ fn diffusivity_of_mix(site: &Site) -> Lookup {
 }
 
 fn diffusivity_of_class(site: &Site, class: &ResistanceClass) -> Lookup {
-    let exponent = match site.ageing {
+    let exponent = match site.given("ageing") {
         Some(given) => given,
         None => ageing(site)?.variable.mean(),
     };
@@ -77,10 +84,8 @@ fn diffusivity_of_class(site: &Site, class: &ResistanceClass) -> Lookup {
         key: "resistance_class",
         reason: "the table starts at an ageing exponent of 0.3".to_owned(),
     };
-    let column =
-        [0.3, 0.4, 0.5, 0.6].iter().rposition(|&least| exponent >= least - 1e-9).ok_or_else(outside)?;
-    let (_, values) = XRDS.iter().find(|(grade, _)| *grade == class.grade).ok_or(Gap::NoPreset)?;
-    diffusivity(values[column], format!("Andrade and Izquierdo, Table 8, {}", class.name))
+    let highest = class.of_eurocode().diffusivity(exponent).ok_or_else(outside)?;
+    diffusivity(highest, format!("Andrade and Izquierdo, Table 8, {}", class.name))
 }
 
 fn ageing(site: &Site) -> Lookup {
@@ -101,8 +106,14 @@ fn ageing(site: &Site) -> Lookup {
 }
 
 fn surface_content(site: &Site) -> Lookup {
+    match site.exposure()?.grade() {
+        SPLASHED => found(Variable::new(Lognormal, 2.6, 1.2), STRAUSS),
+        _ => tabulated_surface_content(site),
+    }
+}
+
+pub(super) fn tabulated_surface_content(site: &Site) -> Lookup {
     let (of_concrete, table) = match site.exposure()?.grade() {
-        SPLASHED => return found(Variable::new(Lognormal, 2.6, 1.2), STRAUSS),
         AIRBORNE => (0.2, "3.2.4"),
         _ => match site.cement()?.binder() {
             Some(Binder::Portland | Binder::Slag) => (0.35, "3.2.1"),

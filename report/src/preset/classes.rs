@@ -1,5 +1,6 @@
 //! Exposure classes (EN 206) and exposure resistance classes (the 2023 draft of EN 1992-1-1).
 
+use betaline_core::decision::eurocode::Class;
 use betaline_core::model::Mechanism;
 
 /// Upper case, without spaces, and with a decimal point.
@@ -34,6 +35,11 @@ impl Exposure {
         }
     }
 
+    /// Whether the concrete stays wet, or is wetted with salt water.
+    pub fn stays_wet(self) -> bool {
+        self.grade() == 2 || (self.grade() == 3 && self.mechanism() == Some(Mechanism::Chloride))
+    }
+
     /// The class's number.
     pub(super) fn grade(self) -> u8 {
         self.0.bytes().last().map_or(0, |digit| digit - b'0')
@@ -53,6 +59,14 @@ impl ResistanceClass {
         "XRC0.5", "XRC1", "XRC2", "XRC3", "XRC4", "XRC5", "XRC6", "XRC7", "XRDS0.5", "XRDS1", "XRDS1.5",
         "XRDS2", "XRDS3", "XRDS4", "XRDS5", "XRDS6", "XRDS8", "XRDS10",
     ];
+
+    pub fn of_eurocode(&self) -> Class {
+        if self.mechanism == Mechanism::Carbonation {
+            Class::Xrc(self.grade as f32)
+        } else {
+            Class::Xrds(self.grade as f32)
+        }
+    }
 
     pub fn parse(text: &str) -> Option<Self> {
         let text = normalised(text);

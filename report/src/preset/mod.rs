@@ -4,14 +4,19 @@ mod carbonation;
 mod cement;
 mod chloride;
 mod classes;
+mod drawing;
+mod simplified;
+mod slab;
 mod variable;
 
-use betaline_core::decision::{ExecutionClass, Workmanship};
+use betaline_core::decision::Workmanship;
 use betaline_core::distribution::{Distribution, DistributionError, Family, Moments};
-use betaline_core::model::Mechanism;
+use betaline_core::model::{Mechanism, Model};
 
 pub use cement::Cement;
 pub use classes::{Exposure, ResistanceClass};
+pub use drawing::Drawing;
+pub use slab::{Building, CONDITIONS, USES};
 pub use variable::Variable;
 
 use crate::number::plain;
@@ -24,19 +29,22 @@ pub const SI_DIFFUSIVITY: f64 = 1e6 * SECONDS_PER_YEAR;
 /// The w/c ratios at which the tables for `r_acc` and `d_rcm` have values.
 const TABLE_RATIOS: [f64; 5] = [0.40, 0.45, 0.50, 0.55, 0.60];
 
-/// What the drawings say about one face of a component.
+/// A resistance class's number is the 90 % fractile of a quantity whose CoV is 0.3.
+const XRC_FRACTILE_OVER_MEAN: f64 = 1.385;
+
+/// What the drawings say about one face of a component, for one model.
 #[derive(Clone, Copy)]
 pub struct Site<'a> {
-    pub mechanism: Mechanism,
+    pub model: Model,
     pub exposure: Option<Exposure>,
-    pub cement: Option<&'a Cement>,
+    pub drawing: &'a Drawing,
+    /// In place of the drawing's, for asking what another ratio would give.
     pub w_c: Option<f64>,
-    pub resistance_classes: &'a [ResistanceClass],
-    pub nominal_cover: Option<f64>,
-    pub execution_class: ExecutionClass,
     pub workmanship: Workmanship<f64>,
-    /// The mean of `ageing`, where the file gives it.
-    pub ageing: Option<f64>,
+    /// The means of the inputs that the file gives.
+    pub means: &'a [(&'static str, f64)],
+    /// Whether the check goes on beyond depassivation.
+    pub propagates: bool,
 }
 
 pub struct Preset {
@@ -58,24 +66,47 @@ pub enum Gap {
 type Lookup = Result<Preset, Gap>;
 
 impl Site<'_> {
+    pub fn propagating(self) -> Self {
+        Self { propagates: true, ..self }
+    }
+
     pub fn preset(&self, input: &str) -> Lookup {
-        let class = self.execution_class.number();
-        match (input, self.mechanism) {
+        let class = self.drawing.execution_class.number();
+        match (input, self.mechanism()) {
             ("cover", _) => {
-                let variable = Variable::new(
-                    Family::Normal,
-                    self.nominal_cover.ok_or(Gap::Needs("cover"))?,
-                    self.workmanship.cover_sd,
-                );
+                let nominal = self.drawing.nominal_cover.ok_or(Gap::Needs("cover"))?;
+                let variable = Variable::new(Family::Normal, nominal, self.workmanship.cover_sd);
                 found(variable, format!("nominal cover given; sd of execution class {class}"))
             }
             ("curing_days", _) => {
                 found(Variable::constant(self.workmanship.curing_days), format!("execution class {class}"))
             }
+            ("curing_factor", _) => found(
+                Variable::constant(self.workmanship.curing_factor()),
+                format!("Vořechovská et al., section 3.3, for execution class {class}"),
+            ),
+            ("corrosion_rate" | "corrosion_limit", _) if self.propagates => {
+                simplified::corrosion(self, input)
+            }
+            _ if matches!(self.model, Model::CarbonationRate | Model::ChlorideRate) => {
+                simplified::preset(self, input)
+            }
             (_, Mechanism::Carbonation) => carbonation::preset(self, input),
             (_, Mechanism::Chloride) => chloride::preset(self, input),
-            _ => Err(Gap::NoPreset),
+            _ => slab::preset(self, input),
         }
+    }
+
+    fn mechanism(&self) -> Mechanism {
+        self.model.description().mechanism
+    }
+
+    fn given(&self, input: &str) -> Option<f64> {
+        self.means.iter().find(|given| given.0 == input).map(|given| given.1)
+    }
+
+    fn resistance_class(&self) -> Option<&ResistanceClass> {
+        self.drawing.resistance_classes.iter().find(|class| class.mechanism == self.mechanism())
     }
 
     fn exposure(&self) -> Result<Exposure, Gap> {
@@ -83,7 +114,7 @@ impl Site<'_> {
     }
 
     fn cement(&self) -> Result<&Cement, Gap> {
-        self.cement.ok_or(Gap::Needs("cement"))
+        self.drawing.cement.as_ref().ok_or(Gap::Needs("cement"))
     }
 
     fn w_c(&self, lowest: f64, highest: f64) -> Result<f64, Gap> {
@@ -127,6 +158,7 @@ impl Variable {
             distribution: Distribution::constant(value)?,
             min: None,
             max: None,
+            archive: None,
         })
     }
 }

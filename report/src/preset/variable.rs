@@ -1,4 +1,8 @@
+use std::sync::Arc;
+
 use betaline_core::distribution::{Distribution, DistributionError, Family, Moments};
+
+use crate::readings::Archive;
 
 /// A distribution, with what a reader needs to recognise it.
 #[derive(Clone, Debug, PartialEq)]
@@ -9,6 +13,8 @@ pub struct Variable {
     /// The bounds that define it, if any; a truncation is part of the distribution.
     pub min: Option<f64>,
     pub max: Option<f64>,
+    /// The test results that it was fitted to.
+    pub archive: Option<Arc<Archive>>,
 }
 
 impl Variable {
@@ -32,7 +38,7 @@ impl Variable {
             Family::WeibullMax { max } => ("weibull-max", None, Some(max)),
             _ => ("normal", None, None),
         };
-        Ok(Self { family: name, distribution, min, max })
+        Ok(Self { family: name, distribution, min, max, archive: None })
     }
 
     pub fn truncated(self, low: f64, high: f64) -> Result<Self, DistributionError> {
@@ -41,7 +47,7 @@ impl Variable {
 
     pub fn rescaled(&self, factor: f64, offset: f64) -> Result<Self, DistributionError> {
         let [min, max] = [self.min, self.max].map(|bound| bound.map(|bound| factor * bound + offset));
-        Ok(Self { family: self.family, distribution: self.distribution.rescaled(factor, offset)?, min, max })
+        Ok(Self { distribution: self.distribution.rescaled(factor, offset)?, min, max, ..self.clone() })
     }
 
     pub fn mean(&self) -> f64 {

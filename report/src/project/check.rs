@@ -1,12 +1,12 @@
 //! One check: written as a `[[component.check]]`, or derived from an exposure class.
 
-use betaline_core::decision::{capacity_target, depassivation_target};
+use betaline_core::decision::{capacity_target, depassivation_target, propagation_target};
 use betaline_core::model::Model;
 use betaline_core::reliability::{Basis, Method, Period, Settings};
 
 use super::component::{Context, model_for};
 use super::field::{Field, Table};
-use super::{Check, CheckInput, Formula, Target, correlation, custom, resolve};
+use super::{Check, CheckInput, Formula, Target, chain, correlation, custom, resolve};
 use crate::number::{list, percent, with_unit};
 use crate::preset::Exposure;
 
@@ -17,11 +17,19 @@ pub const LEAST_USUAL_COVER: f64 = 10.0;
 
 pub fn derive(exposure: Exposure, context: &Context) -> Option<Check> {
     let formula = model_for(exposure)?;
-    let inputs = resolve::inputs(formula.model()?, Some(exposure), &[], &context.table.field, context)?;
+    let inputs = resolve::inputs(
+        formula.model()?,
+        Some(exposure),
+        &[],
+        &context.table.field,
+        context.table.read("propagation", Field::flag),
+        context,
+    )?;
     Some(with_defaults(formula, Some(exposure), inputs, context))
 }
 
-pub fn read(table: &Table, context: &Context) -> Option<Check> {
+/// `others` are the component's checks that take no corrosion from another.
+pub fn read(table: &Table, others: &[&Check], context: &Context) -> Option<Check> {
     let (name, target) = (table.read("name", Field::text), target(table));
     let basis =
         if table.read("index", Field::word) == Some("cornell") { Basis::Cornell } else { Basis::Probability };
@@ -30,19 +38,20 @@ pub fn read(table: &Table, context: &Context) -> Option<Check> {
     let given = table.read("inputs", Field::entries).unwrap_or_default();
 
     let model = Model::from_name(table.read("model", Field::word)?);
-    let foreign_keys: &[&str] = if model.is_some() { &["limit_state", "period"] } else { &["exposure"] };
-    for field in foreign_keys.iter().filter_map(|key| table.get(key)) {
-        let cure = if model.is_some() {
-            "remove it, or set model = \"custom\""
-        } else {
-            "remove it; a custom limit state has no presets"
-        };
-        field.mistakes.note(&field.name_span, format!("`{}` does not apply to this model", field.name), cure);
-    }
+    refuse_foreign_keys(table, model);
     let read = match model {
         Some(model) => exposure(table, model, context).and_then(|exposure| {
-            let inputs = resolve::inputs(model, exposure, &given, &table.field, context)?;
-            Some(with_defaults(Formula::BuiltIn(model), exposure, inputs, context))
+            let corrodes = model == Model::Flexure && table.get("corrosion_from").is_some();
+            let own: Vec<_> = given
+                .iter()
+                .filter(|field| !(corrodes && chain::OWN_INPUTS.contains(&field.name)))
+                .cloned()
+                .collect();
+            let propagation =
+                table.read("propagation", Field::flag).or(context.table.read("propagation", Field::flag));
+            let inputs = resolve::inputs(model, exposure, &own, &table.field, propagation, context)?;
+            let check = with_defaults(Formula::BuiltIn(model), exposure, inputs, context);
+            if corrodes { chain::read(table, check, &given, others, context) } else { Some(check) }
         }),
         None => custom::read(table, &given, context.shared_inputs).map(|(formula, inputs, warnings)| Check {
             warnings,
@@ -52,6 +61,17 @@ pub fn read(table: &Table, context: &Context) -> Option<Check> {
     let mut check = Check { basis, settings, wants_sobol_indices, ..read? };
     check.name = name.unwrap_or(check.name);
     check.target = target.map_or(check.target, Target::Given);
+    if check.formula.weakens() && basis == Basis::Cornell {
+        return table
+            .get("index")?
+            .refuse("a resistance that falls with age has no Cornell index", "remove `index`");
+    }
+    if check.formula.weakens() && check.input("live_load").is_some_and(|load| !load.variable.scatters()) {
+        return table.field.refuse(
+            "`live_load` is a constant, but each event draws it afresh",
+            "give it a distribution, or add it to `dead_load`",
+        );
+    }
     if let Some(field) = table.get("correlations") {
         check.correlations = correlation::read(field, &check)?;
         if wants_sobol_indices && !check.correlations.is_empty() {
@@ -62,6 +82,21 @@ pub fn read(table: &Table, context: &Context) -> Option<Check> {
         }
     }
     Some(check)
+}
+
+fn refuse_foreign_keys(table: &Table, model: Option<Model>) {
+    let is_durability = model.is_some_and(|model| Formula::BuiltIn(model).degrades());
+    let keys = [
+        ("limit_state", model.is_none(), "remove it, or set model = \"custom\""),
+        ("period", model.is_none(), "remove it, or set model = \"custom\""),
+        ("exposure", model.is_some(), "remove it; a custom limit state has no presets"),
+        ("propagation", is_durability, "remove it; it is for carbonation and chloride"),
+        ("corrosion_from", model == Some(Model::Flexure), "remove it; it is for `flexure`"),
+        ("corrosion", table.get("corrosion_from").is_some(), "remove it, or add `corrosion_from`"),
+    ];
+    for (field, cure) in keys.iter().filter(|key| !key.1).filter_map(|key| Some((table.get(key.0)?, key.2))) {
+        field.mistakes.note(&field.name_span, format!("`{}` does not apply to this model", field.name), cure);
+    }
 }
 
 fn with_defaults(
@@ -75,6 +110,7 @@ fn with_defaults(
         Period::Annual => {
             Target::Standard(capacity_target(project.consequence_class.value, project.design_life))
         }
+        _ if formula.degrades() && super::propagates(&inputs) => Target::Standard(propagation_target()),
         _ if formula.degrades() => Target::Standard(depassivation_target()),
         _ => Target::None,
     };

@@ -4,9 +4,9 @@ use betaline_core::decision::ExecutionClass;
 use betaline_core::model::{Mechanism, Model};
 
 use super::field::{Field, Table, all};
-use super::{Check, Component, Drawing, Formula, Project, check, input, measurements};
+use super::{Check, Component, Formula, Project, check, eurocode, input, measurements, section};
 use crate::number::list;
-use crate::preset::{Cement, Exposure, ResistanceClass, Variable};
+use crate::preset::{Building, CONDITIONS, Cement, Drawing, Exposure, ResistanceClass, USES, Variable};
 use crate::source::nearest;
 
 const MOST_CHECKS: usize = 50;
@@ -17,6 +17,9 @@ pub struct Draft<'a> {
     pub name_field: Option<Field<'a>>,
     /// Each `reference`, with the position of its check.
     pub references: Vec<(usize, Field<'a>)>,
+    pub variant_of: Option<Field<'a>>,
+    /// Their ages may depend on every component's readings.
+    pub remedies: Vec<Field<'a>>,
     /// Whether all its checks could be read.
     pub is_whole: bool,
 }
@@ -45,9 +48,20 @@ pub fn read<'a>(field: &Field<'a>, project: &Project) -> Option<Draft<'a>> {
         );
     }
     let (mut checks, mut references) = (Vec::new(), Vec::new());
-    for check_table in written.iter().filter_map(Field::table) {
-        if let Some(check) = check::read(&check_table, &context) {
-            references.extend(check_table.get("reference").map(|field| (checks.len(), field.clone())));
+    let tables: Vec<_> = written.iter().filter_map(Field::table).collect();
+    let corrodes = |table: &Table| table.get("corrosion_from").is_some();
+    let plain: Vec<_> = tables
+        .iter()
+        .map(|table| if corrodes(table) { None } else { check::read(table, &[], &context) })
+        .collect();
+    let others: Vec<_> = plain.iter().flatten().collect();
+    let are_read = others.len() == tables.iter().filter(|table| !corrodes(table)).count();
+    for (table, check) in tables.iter().zip(&plain) {
+        if let Some(check) = check
+            .clone()
+            .or_else(|| (are_read && corrodes(table)).then(|| check::read(table, &others, &context))?)
+        {
+            references.extend(table.get("reference").map(|field| (checks.len(), field.clone())));
             checks.push(check);
         }
     }
@@ -86,9 +100,29 @@ pub fn read<'a>(field: &Field<'a>, project: &Project) -> Option<Draft<'a>> {
     let name = table.read("name", Field::text);
     let name_field = table.get("name").filter(|_| name.is_some()).cloned();
     let description = table.read("description", Field::text);
-    let component =
-        Component { name: name.unwrap_or_default(), description, drawing, checks, measurements, warnings };
-    Some(Draft { component, name_field, references, is_whole })
+    let corrodes = checks.iter().any(|check| matches!(check.formula, Formula::Corroding(_)));
+    if corrodes && measurements.iter().any(|set| set.sensor.is_some() && set.quantity.grows_with_age()) {
+        warnings.push("The readings of the front at a spot are NOT used for bending with corrosion; those of a survey are.".to_owned());
+    }
+    let mut detailing = table.read("eurocode", Field::table).as_ref().map(eurocode::read).unwrap_or_default();
+    if detailing.classes.is_empty() {
+        detailing.classes.extend(drawing.resistance_classes.iter().map(ResistanceClass::of_eurocode));
+    }
+    let component = Component {
+        name: name.unwrap_or_default(),
+        description,
+        value: table.read("value", Field::number),
+        section: table.read("section", |field| section::read(field, project, readable)),
+        variant_of: None,
+        remedies: Vec::new(),
+        detailing,
+        drawing,
+        checks,
+        measurements,
+        warnings,
+    };
+    let (variant_of, remedies) = (table.get("variant_of").cloned(), table.items("remedy"));
+    Some(Draft { component, name_field, references, variant_of, remedies, is_whole })
 }
 
 fn drawing<'a>(table: &Table<'a>, project: &Project, shared_inputs: &mut Vec<Field<'a>>) -> Drawing {
@@ -122,7 +156,16 @@ fn drawing<'a>(table: &Table<'a>, project: &Project, shared_inputs: &mut Vec<Fie
     let class = table
         .read("execution_class", Field::whole)
         .and_then(|number| ExecutionClass::ALL.get(number as usize - 1));
+    let row = |name, words: &[&str]| {
+        table.read(name, Field::word).and_then(|word| words.iter().position(|&known| known == word))
+    };
+    let [steel_class, concrete_class] = ["steel_class", "concrete_class"]
+        .map(|name| table.read(name, Field::whole).map(|class| class as usize - 1));
+    let (usage, degradation) =
+        (row("use", &USES.map(|row| row.0)), row("degradation", &CONDITIONS.map(|row| row.0)));
     Drawing {
+        is_in_tension: table.read("stress", Field::word).map(|stress| stress == "tension"),
+        building: Building { usage, degradation, steel_class, concrete_class },
         exposure,
         cement: table.read("cement", |field| field.parsed(Cement::parse)),
         w_c: table.read("w_c", Field::number),

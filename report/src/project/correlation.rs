@@ -25,19 +25,27 @@ pub fn read(field: &Field, check: &Check) -> Option<Vec<Correlation<f64>>> {
             item.refuse("these two inputs already have a correlation", "keep one of the two")
         }
     }))?;
+    // Those that a corroding section has from its durability check.
+    let inherited = check
+        .correlations
+        .iter()
+        .filter(|pair| !seen.contains(&(pair.first.min(pair.second), pair.first.max(pair.second))));
+    let correlations: Vec<_> = correlations.into_iter().chain(inherited.copied()).collect();
     match refusal(check, &correlations) {
         None => Some(correlations),
-        Some(ProblemError::CorrelationOutOfReach { position, lowest, highest }) => items[position].refuse(
-            format!(
-                "variables with these two distributions cannot have a correlation of {}",
-                plain(correlations[position].pearson)
-            ),
-            format!(
-                "choose one between {} and {}",
-                (lowest * 1e3).ceil() / 1e3,
-                (highest * 1e3).floor() / 1e3
-            ),
-        ),
+        Some(ProblemError::CorrelationOutOfReach { position, lowest, highest }) => {
+            items.get(position).unwrap_or(field).refuse(
+                format!(
+                    "variables with these two distributions cannot have a correlation of {}",
+                    plain(correlations[position].pearson)
+                ),
+                format!(
+                    "choose one between {} and {}",
+                    (lowest * 1e3).ceil() / 1e3,
+                    (highest * 1e3).floor() / 1e3
+                ),
+            )
+        }
         Some(ProblemError::CorrelationsContradict(input)) => {
             let partner = |pair: &Correlation<f64>| {
                 (pair.first.max(pair.second) == input).then_some(pair.first.min(pair.second))

@@ -1,13 +1,16 @@
 //! Typed access to the values of a file, by the kinds that `keys` declares.
 
+use std::path::Path;
+
 use jiff::civil::Date;
 use toml::Spanned;
 use toml::de::DeValue;
 
 use super::keys::{self, Key, Kind};
+use crate::Error;
 use crate::number::{self, NotANumber, list, plain};
 use crate::readings::decimal_year;
-use crate::source::{Mistakes, Span, nearest};
+use crate::source::{self, Mistakes, Span, nearest};
 
 const ROOT: Kind = Kind::Table(keys::ROOT);
 
@@ -68,6 +71,36 @@ impl<'a> Field<'a> {
         Some(words.collect::<Vec<_>>().join(" "))
             .filter(|text| !text.is_empty())
             .or_else(|| self.must_be("some text in quotes"))
+    }
+
+    pub fn name_or_number(&self) -> Option<String> {
+        if self.raw_text().is_some() { self.text() } else { self.whole().map(|number| number.to_string()) }
+    }
+
+    /// The name of a file beside this one, and what `read` makes of it.
+    pub fn file<T>(&self, read: impl FnOnce(&Path) -> Result<T, Error>) -> Option<(String, T)> {
+        let shown = self.text()?;
+        // A project written on Windows must open elsewhere too.
+        let path = self.mistakes.path().with_file_name(self.raw_text()?.replace('\\', "/"));
+        let content = read(&path).map_or_else(|error| self.refuse(error.parts().0, error.parts().1), Some)?;
+        let mut files = self.mistakes.files.borrow_mut();
+        if files.iter().all(|file| file.0 != shown) {
+            files.extend(
+                std::fs::File::open(&path).and_then(source::sha256).map(|hash| (shown.clone(), hash)),
+            );
+        }
+        Some((shown, content))
+    }
+
+    /// A later format may have keys that this one lacks, so nothing else is worth saying about it.
+    pub fn refuse_newer_format(&self, newest: u32) -> Option<()> {
+        match self.entries()?.iter().find(|entry| entry.name == "format") {
+            Some(format) if format.number().is_some_and(|version| version > newest.into()) => format.refuse(
+                "this file is in a newer format",
+                format!("this version of Betaline reads format {newest}; install a newer one"),
+            ),
+            _ => Some(()),
+        }
     }
 
     pub fn flag(&self) -> Option<bool> {
@@ -165,11 +198,7 @@ impl<'a> Field<'a> {
     /// As a year with its fraction. A bare year counts from its middle.
     pub fn year_or_date(&self) -> Option<f64> {
         let text = self.raw_text().unwrap_or_else(|| self.mistakes.text(&self.span())).trim();
-        let date = Date::strptime("%d.%m.%Y", text).or_else(|_| text.parse()).ok();
-        let year =
-            date.map(decimal_year).or_else(|| text.parse::<u16>().ok().map(|year| f64::from(year) + 0.5));
-        year.filter(|year| (1800.0..2500.0).contains(year))
-            .or_else(|| self.must_be("a year or a date, from 1800 to 2499"))
+        parse_year(text).or_else(|| self.must_be("a year or a date, from 1800 to 2499"))
     }
 
     pub fn is_list(&self) -> bool {
@@ -292,4 +321,11 @@ impl<'a> Table<'a> {
 /// Like `collect`, but it reads on after a `None`, so that later mistakes are noted too.
 pub fn all<T>(items: impl IntoIterator<Item = Option<T>>) -> Option<Vec<T>> {
     items.into_iter().collect::<Vec<_>>().into_iter().collect()
+}
+
+/// A year or a date, as a year with its fraction. A bare year counts from its middle.
+pub fn parse_year(text: &str) -> Option<f64> {
+    let date = Date::strptime("%d.%m.%Y", text).or_else(|_| text.parse()).ok();
+    let year = date.map(decimal_year).or_else(|| text.parse::<u16>().ok().map(|year| f64::from(year) + 0.5));
+    year.filter(|year| (1800.0..2500.0).contains(year))
 }

@@ -1,19 +1,26 @@
 //! One input: a number, or a distribution with its parameters and unit.
 
 use betaline_core::distribution::{Distribution, DistributionError, Family, Moments};
-use betaline_core::model::Input;
+use betaline_core::model::{Input, Unit};
 
 use super::field::{Field, Table, all};
 use crate::number::{list, plain};
 use crate::preset::Variable;
+use crate::readings::{self, Archive, Options};
 use crate::units;
 
 /// A larger CoV of a built-in model's input is a percentage that lacks its division by 100.
 const LARGEST_COV: f64 = 3.0;
-const PARAMETERS: [&str; 7] = ["mean", "sd", "cov", "min", "max", "mode", "components"];
+const PARAMETERS: [&str; 10] =
+    ["mean", "sd", "cov", "min", "max", "mode", "components", "file", "column", "class"];
 
 /// The variable as typed, and its unit or an empty text.
 pub fn read(field: &Field) -> Option<(Variable, String)> {
+    read_in(field, None)
+}
+
+/// An archive is read in the `wanted` unit.
+fn read_in(field: &Field, wanted: Option<Unit>) -> Option<(Variable, String)> {
     if !field.is_table() {
         let (value, unit) = field.number_and_unit()?;
         return Some((Variable::constant(value).ok()?, unit));
@@ -21,7 +28,10 @@ pub fn read(field: &Field) -> Option<(Variable, String)> {
     let table = field.table()?;
     let unit = table.optional("unit", Field::text);
     let cut = table.optional("truncate", Field::numbers);
-    let variable = distribution(&table)?;
+    let (variable, unit) = match table.get("file") {
+        Some(file) => (from_archive(file, &table, unit?, wanted)?, Some(None)),
+        None => (distribution(&table)?, unit),
+    };
     let variable = match cut? {
         None => variable,
         Some([low, high]) => match variable.truncated(low, high) {
@@ -37,7 +47,7 @@ pub fn read(field: &Field) -> Option<(Variable, String)> {
 
 /// The variable in the model's unit, if a real structure can have it.
 pub fn read_declared(field: &Field, input: &Input) -> Option<Variable> {
-    let (typed, unit) = read(field)?;
+    let (typed, unit) = read_in(field, Some(input.unit))?;
     let (name, symbol) = (input.name, input.unit.symbol());
     let variable = match units::conversion(&unit, input.unit) {
         _ if unit.is_empty() => typed.clone(),
@@ -193,6 +203,7 @@ impl<'t, 'a> Parameters<'t, 'a> {
             distribution,
             min: self.min,
             max: self.max,
+            archive: None,
         })
     }
 
@@ -284,4 +295,47 @@ fn distribution(table: &Table) -> Option<Variable> {
         |error| table.field.refuse(format!("`{}`: {error}", table.field.name), parameters.cure(error)),
         Some,
     )
+}
+
+fn from_archive(
+    file: &Field,
+    table: &Table,
+    unit: Option<String>,
+    wanted_unit: Option<Unit>,
+) -> Option<Variable> {
+    if table.read("dist", Field::word) != Some("mixture") {
+        return file.refuse(
+            "`file` is for finding the classes of a mixture",
+            "set dist = \"mixture\"; readings of this structure go under [[component.measurements]]",
+        );
+    }
+    Parameters::read(table, "mixture")?.only(&["file", "column", "class"])?;
+    let options = Options {
+        column: table.optional("column", Field::name_or_number)?,
+        unit,
+        wanted_unit,
+        ..Options::default()
+    };
+    let (name, readings) = file.file(|path| readings::read(path, &options))?;
+    let Some(archive) = Archive::of(&readings, Archive::MOST_CLASSES) else {
+        return file
+            .refuse(format!("{name} has no classes"), "an archive needs at least two different values");
+    };
+    let variable =
+        match table.optional("class", Field::whole)?.map(|class| archive.classes.get(class as usize - 1)) {
+            None => Distribution::mixture(&archive.classes).map(|distribution| Variable {
+                family: "mixture",
+                distribution,
+                min: None,
+                max: None,
+                archive: None,
+            }),
+            Some(Some(class)) => Variable::of_family(Family::Normal, class.1),
+            Some(None) => {
+                return table
+                    .get("class")?
+                    .must_be(&format!("at most {}, the classes found in {name}", archive.classes.len()));
+            }
+        };
+    Some(Variable { archive: Some(archive.into()), ..variable.ok()? })
 }

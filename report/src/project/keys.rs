@@ -2,7 +2,8 @@
 
 use betaline_core::reliability::Method;
 
-use crate::preset::{Cement, Exposure, ResistanceClass};
+use super::{eurocode, remedy, section};
+use crate::preset::{CONDITIONS, Cement, Exposure, ResistanceClass, USES};
 
 pub struct Key {
     pub name: &'static str,
@@ -37,16 +38,19 @@ pub enum Kind {
     Correlations,
 }
 
-const fn key(name: &'static str, kind: Kind, help: &'static str, example: &'static str) -> Key {
+pub const fn key(name: &'static str, kind: Kind, help: &'static str, example: &'static str) -> Key {
     Key { name, kind, help, example, is_required: false }
 }
 
-const fn required(name: &'static str, kind: Kind, help: &'static str, example: &'static str) -> Key {
+pub const fn required(name: &'static str, kind: Kind, help: &'static str, example: &'static str) -> Key {
     Key { name, kind, help, example, is_required: true }
 }
 
 const ANY_NUMBER: Kind = Kind::Number(f64::MIN, f64::MAX);
 const NOT_NEGATIVE: Kind = Kind::Number(0.0, f64::MAX);
+const MONEY: Kind = Kind::Number(0.0, 1e15);
+const PROPAGATION: Key =
+    key("propagation", Kind::Flag, "Allow 50 µm of corrosion after depassivation", "propagation = true");
 const EXPOSURE: Kind = Kind::Like(|| Exposure::NAMES.to_vec());
 
 pub const ROOT: &[Key] = &[
@@ -69,6 +73,29 @@ pub const PROJECT: &[Key] = &[
         Kind::YearOrDate,
         "When it was built; lets the plan name years",
         "built = 1998, or built = 1998-06-30",
+    ),
+    key(
+        "date",
+        Kind::YearOrDate,
+        "The plan's date; that of the last reading if not given",
+        "date = 2026-12-01",
+    ),
+    key("author", Kind::Text, "Who wrote the plan", "author = \"Bridge department\""),
+    key("revision", Kind::NameOrNumber, "The plan's revision", "revision = \"B\""),
+    key("logo", Kind::Text, "A PNG or JPEG picture, relative to the project file", "logo = \"logo.png\""),
+    key("value", MONEY, "The structure's value, for components without their own", "value = 2000000"),
+    key("currency", Kind::Text, "The unit of values and costs", "currency = \"EUR\""),
+    key(
+        "discount_rate",
+        Kind::Number(0.0, 0.25),
+        "The real yearly rate, as a fraction; none if not given",
+        "discount_rate = 0.03",
+    ),
+    key(
+        "national_annex",
+        Kind::Text,
+        "A file that overrides the cover tables of Eurocode 2",
+        "national_annex = \"annex.toml\"",
     ),
     key(
         "consequence_class",
@@ -139,6 +166,47 @@ pub const COMPONENT: &[Key] = &[
         Kind::Whole(1, 3),
         "The class that it is built to; the required one if not given",
         "execution_class = 3",
+    ),
+    PROPAGATION,
+    key(
+        "stress",
+        Kind::Word(|| vec!["tension", "compression"]),
+        "For `chloride-cracked`: the stress at the exposed face",
+        "stress = \"tension\"",
+    ),
+    key(
+        "use",
+        Kind::Word(|| USES.map(|row| row.0).into()),
+        "For `ageing-slab`: the building's use",
+        "use = \"residential\"",
+    ),
+    key(
+        "degradation",
+        Kind::Word(|| CONDITIONS.map(|row| row.0).into()),
+        "For `ageing-slab`: the degradation condition",
+        "degradation = \"II\"",
+    ),
+    key("steel_class", Kind::Whole(1, 3), "A class of reinforcing steel of the 1960s", "steel_class = 2"),
+    key("concrete_class", Kind::Whole(1, 8), "A class of concrete of the 1960s", "concrete_class = 3"),
+    key("value", MONEY, "The component's value", "value = 250000"),
+    key(
+        "variant_of",
+        Kind::Text,
+        "A component to compare it with in one chart",
+        "variant_of = \"Edge beam\"",
+    ),
+    key(
+        "eurocode",
+        Kind::Table(eurocode::KEYS),
+        "What the cover of Eurocode 2 depends on",
+        "[component.eurocode]",
+    ),
+    key("remedy", Kind::Tables(remedy::KEYS), "A remedy to compare", "[[component.remedy]]"),
+    key(
+        "section",
+        Kind::Table(section::KEYS),
+        "A section for chloride in two dimensions",
+        "[component.section]",
     ),
     key("inputs", Kind::Inputs, "Inputs for every check that has them", "[component.inputs]"),
     key(
@@ -224,6 +292,19 @@ pub const CHECK: &[Key] = &[
         "For `custom`: at age t, or years that accumulate",
         "period = \"annual\"",
     ),
+    PROPAGATION,
+    key(
+        "corrosion_from",
+        Kind::Text,
+        "For `flexure`: the durability check that starts the bars' corrosion",
+        "corrosion_from = \"chloride\"",
+    ),
+    key(
+        "corrosion",
+        Kind::Word(|| vec!["uniform", "pitting"]),
+        "With that: pitting for chloride if not given",
+        "corrosion = \"uniform\"",
+    ),
     key("inputs", Kind::Inputs, "The model's inputs", "[component.check.inputs]"),
 ];
 
@@ -245,6 +326,19 @@ pub const INPUT: &[Key] = &[
         Kind::Tables(CLASS),
         "The normal classes of a mixture",
         "components = [{ weight = 0.8, mean = 32, sd = 5 }, { weight = 0.2, mean = 55, sd = 6 }]",
+    ),
+    key(
+        "file",
+        Kind::Text,
+        "For a mixture: an archive of test results to find its classes in",
+        "file = \"cubes.csv\"",
+    ),
+    key("column", Kind::NameOrNumber, "The column of that file", "column = \"Strength\""),
+    key(
+        "class",
+        Kind::Whole(1, 10),
+        "The one class of it to use, counted from the lowest; all if not given",
+        "class = 2",
     ),
     key(
         "truncate",

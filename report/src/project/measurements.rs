@@ -32,11 +32,13 @@ pub struct Measurements {
 
 impl Measurements {
     pub fn informs(&self, check: &Check) -> bool {
+        // A corroding section cannot carry the readings of a spot's front.
+        let ingress = check.formula.ingress().filter(|_| check.formula.degrades() || self.sensor.is_none());
+        let attacks = |mechanism| ingress.is_some_and(|model| model.description().mechanism == mechanism);
         match &self.quantity {
-            Quantity::CarbonationDepth => check.formula.mechanism() == Some(Mechanism::Carbonation),
-            Quantity::Chloride | Quantity::ChlorideFront => {
-                check.formula.mechanism() == Some(Mechanism::Chloride)
-            }
+            Quantity::CarbonationDepth => attacks(Mechanism::Carbonation),
+            Quantity::ChlorideFront => attacks(Mechanism::Chloride),
+            Quantity::Chloride => attacks(Mechanism::Chloride) && check.input("c_s").is_some(),
             Quantity::Input(name) => {
                 check.input(name).is_some() || (name == "cover" && check.input("d_1").is_some())
             }
@@ -45,6 +47,16 @@ impl Measurements {
 
     pub fn may_hold_profiles(&self) -> bool {
         self.quantity == Quantity::Chloride && self.sensor.is_none() && self.summary.is_none()
+    }
+
+    /// The age of its last reading, where that is known.
+    pub fn latest_age(&self, project: &Project) -> Option<f64> {
+        let age = |item: &Item| match item.when {
+            When::Age(age) => Some(age),
+            When::Date(year) => Some(year - project.built?.year),
+            When::Unknown => None,
+        };
+        self.readings.items.iter().filter_map(age).filter(|&age| age <= OLDEST).reduce(f64::max)
     }
 
     pub fn count(&self) -> f64 {
@@ -184,16 +196,11 @@ fn from_file(
     wanted_unit: Option<Unit>,
     is_spot: bool,
 ) -> Option<(Option<String>, Readings)> {
-    let name = |field: &Field| {
-        field
-            .raw_text()
-            .map_or_else(|| field.whole().map(|number| number.to_string()), |text| Some(text.to_owned()))
-    };
     let options = Options {
         quantity: Some(quantity.clone()),
         wanted_unit,
-        column: table.optional("column", name)?,
-        sheet: table.optional("sheet", name)?,
+        column: table.optional("column", Field::name_or_number)?,
+        sheet: table.optional("sheet", Field::name_or_number)?,
         unit: table.optional("unit", Field::text)?,
         decimal: table
             .optional("decimal", Field::word)?
@@ -203,16 +210,7 @@ fn from_file(
             .map(|word| if word == "mdy" { DateOrder::Mdy } else { DateOrder::Dmy }),
         scope: Some(if is_spot { "spot" } else { "survey" }),
     };
-    let shown = file.text()?;
-    // A project written on Windows must open elsewhere too.
-    let path = file.mistakes.path().with_file_name(file.raw_text()?.replace('\\', "/"));
-    match readings::read(&path, &options) {
-        Ok(readings) => Some((Some(shown), readings)),
-        Err(error) => {
-            let (cause, cure) = error.parts();
-            file.refuse(cause, cure)
-        }
-    }
+    file.file(|path| readings::read(path, &options)).map(|(shown, readings)| (Some(shown), readings))
 }
 
 /// Gives each reading its age and its depth.
@@ -234,6 +232,11 @@ fn complete(measurements: &mut Measurements, table: &Table, project: &Project) -
         );
     }
     if !quantity.grows_with_age() {
+        readings
+            .items
+            .iter_mut()
+            .filter(|item| item.when == When::Unknown)
+            .for_each(|item| item.when = given);
         return Some(());
     }
     if given != When::Unknown && readings.items.iter().all(|item| item.when != When::Unknown) {

@@ -9,16 +9,21 @@ use crate::number::{list, plain};
 use crate::preset::{Exposure, Gap, Site, Variable};
 use crate::source::nearest;
 
-/// `place` is where to say that an input is missing.
+/// `place` is where to say that an input is missing. Unless `propagation` says so, a corrosion rate or
+/// limit turns it on.
 pub fn inputs(
     model: Model,
     exposure: Option<Exposure>,
     own: &[Field],
     place: &Field,
+    propagation: Option<bool>,
     context: &Context,
 ) -> Option<Vec<CheckInput>> {
     let misspelt = unknown_inputs(model, own);
-    let field_of = |name: &str| own.iter().chain(context.shared_inputs).find(|field| field.name == name);
+    let is_wanted = |name: &str| propagation != Some(false) || !name.starts_with("corrosion_");
+    let field_of = |name: &str| {
+        own.iter().chain(context.shared_inputs).find(|field| field.name == name && is_wanted(name))
+    };
     let given: Vec<_> = model
         .inputs()
         .iter()
@@ -26,17 +31,24 @@ pub fn inputs(
         .collect();
     refuse_alternatives(model, &given, field_of);
 
-    let drawing = context.drawing;
-    let given_of = |name| model.position(name).and_then(|position| given[position].as_ref());
+    let mean = |(input, given): (&Input, &Option<Option<Variable>>)| {
+        Some((input.name, given.as_ref()?.as_ref()?.mean()))
+    };
+    let means: Vec<_> = model.inputs().iter().zip(&given).filter_map(mean).collect();
+    let is_implied = means.iter().any(|&(name, mean)| name.starts_with("corrosion_") && mean > 0.0)
+        && !means.contains(&("corrosion_limit", 0.0));
     let site = Site {
-        // A class fixes the test age together with the coefficient, so it gives neither or both.
-        resistance_classes: if given_of("d_rcm").is_some() { &[] } else { &drawing.resistance_classes },
-        ageing: given_of("ageing").and_then(|ageing| ageing.as_ref().map(Variable::mean)),
-        ..drawing.site(model.description().mechanism, exposure, context.project)
+        means: &means,
+        propagates: propagation.unwrap_or(is_implied),
+        ..context.project.site(context.drawing, model, exposure)
     };
     let mut gaps: Vec<(Gap, Vec<&Input>)> = Vec::new();
     let inputs = all(model.inputs().iter().zip(given).map(|(declared, given)| {
-        let (variable, origin) = match (given, site.preset(declared.name), declared.default) {
+        let (variable, origin) = match (
+            given,
+            site.preset(declared.name),
+            declared.default.filter(|_| !(site.propagates && declared.name == "corrosion_rate")),
+        ) {
             (Some(variable), ..) => (variable?, Origin::Given),
             (None, Ok(preset), _) => (preset.variable, Origin::Assumed(preset.source)),
             (None, Err(_), Some(default)) => (Variable::constant(default).ok()?, Origin::Default),
@@ -54,13 +66,7 @@ pub fn inputs(
                 return None;
             }
         };
-        Some(CheckInput {
-            name: declared.name.to_owned(),
-            declared: Some(declared),
-            unit: declared.unit.symbol().to_owned(),
-            variable,
-            origin,
-        })
+        Some(CheckInput::new(declared, variable, origin))
     }));
     gaps.iter().for_each(|(gap, inputs)| report_gap(gap, inputs, model, place, context));
     inputs

@@ -6,22 +6,14 @@ use betaline_core::decision::{ConsequenceClass, ExecutionClass, Workmanship};
 
 use super::component::{self, Draft};
 use super::field::{Field, Table};
-use super::{Built, Component, FORMAT, Given, Project, SPLIT_IT, Target};
+use super::{Annex, Built, Component, FORMAT, Given, Project, SPLIT_IT, Target, logo, remedy};
 use crate::source::nearest;
 
 const MOST_COMPONENTS: usize = 10_000;
 const USUAL_INSPECTION_INTERVAL: f64 = 6.0;
 
 pub fn read(root: &Field) -> Option<Project> {
-    // A later format may have keys that this one lacks, so nothing else is worth saying about it.
-    if let Some(format) = root.entries()?.iter().find(|entry| entry.name == "format")
-        && format.number().is_some_and(|version| version > FORMAT.into())
-    {
-        return format.refuse(
-            "this file is in a newer format",
-            format!("this version of Betaline reads format {FORMAT}; install a newer one"),
-        );
-    }
+    root.refuse_newer_format(FORMAT)?;
     let root = root.table()?;
     root.read("format", Field::whole);
     let components = root.items("component");
@@ -33,8 +25,23 @@ pub fn read(root: &Field) -> Option<Project> {
     }
 
     let mut project = settings(root.read("project", Field::table).as_ref(), root.field.mistakes.path());
-    let drafts: Vec<_> = components.iter().filter_map(|field| component::read(field, &project)).collect();
+    let mut drafts: Vec<_> = components.iter().filter_map(|field| component::read(field, &project)).collect();
+    let sets = drafts.iter().flat_map(|draft| &draft.component.measurements);
+    let latest = sets.filter_map(|set| set.latest_age(&project)).fold(0.0, f64::max);
+    project.now =
+        project.date.zip(project.built).map_or(latest, |(date, built)| (date - built.year).max(0.0));
+    // A bare year counts from its middle.
+    if latest > project.now + 1.0 {
+        project.warnings.push("Some readings are later than the plan's `date`; check it.".to_owned());
+    }
+    for Draft { component, remedies, .. } in &mut drafts {
+        component.remedies = remedies
+            .iter()
+            .filter_map(|field| remedy::read(field, &project, &component.checks, project.now))
+            .collect();
+    }
     project.components = link(drafts);
+    project.files = root.field.mistakes.files.take();
     Some(project)
 }
 
@@ -56,6 +63,21 @@ fn settings(table: Option<&Table>, path: &std::path::Path) -> Project {
         max_inspection_interval: get("max_inspection_interval")
             .and_then(Field::number)
             .unwrap_or(USUAL_INSPECTION_INTERVAL),
+        date: get("date").and_then(Field::year_or_date),
+        date_text: get("date")
+            .map(|field| field.mistakes.text(&field.span()).trim_matches(['"', '\'']).to_owned()),
+        now: 0.0,
+        author: get("author").and_then(Field::text),
+        revision: get("revision").and_then(Field::name_or_number),
+        logo: get("logo").and_then(|field| field.file(logo::load)).map(|file| file.1),
+        value: get("value").and_then(Field::number),
+        currency: get("currency").and_then(Field::text),
+        discount_rate: get("discount_rate").and_then(Field::number),
+        annex: get("national_annex")
+            .and_then(|field| field.file(Annex::load))
+            .map(|file| file.1)
+            .unwrap_or_default(),
+        files: Vec::new(),
         workmanship: workmanship(get("workmanship").and_then(Field::table)),
         components: Vec::new(),
         warnings: Vec::new(),
@@ -105,11 +127,39 @@ fn link(drafts: Vec<Draft>) -> Vec<Component> {
             );
         }
     }
-    let mut components: Vec<_> = drafts.into_iter().map(|draft| draft.component).collect();
+    let original = |(own, draft): (usize, &Draft)| {
+        let named = draft.variant_of.as_ref().or(draft.references.first().map(|reference| &reference.1))?;
+        other_component(named, own, &drafts, &by_name)
+    };
+    let originals: Vec<_> = drafts.iter().enumerate().map(original).collect();
+    let mut components: Vec<_> = drafts
+        .into_iter()
+        .zip(originals)
+        .map(|(draft, variant_of)| Component { variant_of, ..draft.component })
+        .collect();
     targets
         .into_iter()
         .for_each(|(component, check, target)| components[component].checks[check].target = target);
     components
+}
+
+fn other_component(
+    field: &Field,
+    own: usize,
+    drafts: &[Draft],
+    by_name: &HashMap<&str, usize>,
+) -> Option<usize> {
+    let name = field.text()?;
+    let Some(&component) = by_name.get(name.as_str()) else {
+        let others = drafts.iter().map(|draft| draft.component.name.as_str()).take(500);
+        let cure = format!("did you mean \"{}\"?", nearest(&name, others).unwrap_or_default());
+        return field.refuse(format!("there is no component named \"{name}\""), cure);
+    };
+    if component == own {
+        return field
+            .refuse(format!("a component cannot be its own `{}`", field.name), "name another component");
+    }
+    Some(component)
 }
 
 fn reference(
@@ -119,18 +169,7 @@ fn reference(
     drafts: &[Draft],
     by_name: &HashMap<&str, usize>,
 ) -> Option<Target> {
-    let name = field.text()?;
-    let Some(&component) = by_name.get(name.as_str()) else {
-        let others = drafts.iter().map(|draft| draft.component.name.as_str()).take(500);
-        let cure = format!("did you mean \"{}\"?", nearest(&name, others).unwrap_or_default());
-        return field.refuse(format!("there is no component named \"{name}\""), cure);
-    };
-    if component == own {
-        return field.refuse(
-            "a component cannot be its own reference",
-            "name another component, or give `target_beta`",
-        );
-    }
+    let (component, name) = (other_component(field, own, drafts, by_name)?, field.text()?);
     let checks = &drafts[component].component.checks;
     let alike: Vec<_> = (0..checks.len()).filter(|&check| checks[check].formula.name() == model).collect();
     match (alike.as_slice(), checks.len()) {

@@ -80,7 +80,10 @@ fn inputs_of(model: &Model) -> Value {
         merge(&mut schema, input.default.map_or(Value::Null, |default| json!({ "default": default })));
         (input.name.to_owned(), schema)
     };
-    let properties: Map<_, _> = model.inputs().iter().map(property).collect();
+    let mut properties: Map<_, _> = model.inputs().iter().map(property).collect();
+    if *model == Model::Flexure {
+        properties.extend(super::chain::OWN_INPUTS.map(|name| (name.to_owned(), kind(&Kind::Input))));
+    }
     json!({
         "if": { "properties": { "model": { "const": model.name() } } },
         "then": { "properties": { "inputs": { "properties": properties, "additionalProperties": false } } },

@@ -3,6 +3,7 @@
 //! `text` and `workbook` turn a file into a `sheet` of cells, `layout` finds the table in it and
 //! `columns` what each column means, and `extract` takes the readings out.
 
+mod archive;
 mod cell;
 mod columns;
 mod date;
@@ -24,9 +25,11 @@ use std::path::Path;
 use betaline_core::model::Unit;
 use betaline_core::updating::Reading;
 
+pub use archive::Archive;
 pub use cell::{Decimal, parse_value};
 pub use date::{DateOrder, decimal_year};
 pub use quantity::Quantity;
+pub use sheet::{Row, Sheet};
 pub use statistics::{Statistics, histogram, profiles, tallied};
 
 use crate::Error;
@@ -143,6 +146,11 @@ impl Readings {
 
 /// Reads CSV, TSV, xlsx, xls or ods, whatever the file is called.
 pub fn read(path: &Path, options: &Options) -> Result<Readings, Error> {
+    extract::readings(&cells(path, options)?, options).map_err(|refusal| refusal.in_file(path))
+}
+
+/// The same file as bare cells.
+pub fn cells(path: &Path, options: &Options) -> Result<Sheet, Error> {
     let bytes = source::read_limited(path, LARGEST_FILE, SPLIT_IT)?;
     let sheet = if workbook::is_workbook(&bytes) {
         workbook::read(&bytes, options)
@@ -151,7 +159,7 @@ pub fn read(path: &Path, options: &Options) -> Result<Readings, Error> {
     } else {
         text::read(bytes, options)
     };
-    sheet.and_then(|sheet| extract::readings(&sheet, options)).map_err(|refusal| refusal.in_file(path))
+    sheet.map_err(|refusal| refusal.in_file(path))
 }
 
 /// A user's text for a message.

@@ -45,14 +45,17 @@ pub fn curves(assessment: &Assessment) -> Result<Vec<u8>, Error> {
             }
         }
     }
-    let bytes = writer.into_inner().map_err(Error::internal)?;
-    // Without a byte-order mark, Excel reads UTF-8 in the local code page.
-    Ok(if bytes.is_ascii() { bytes } else { ["\u{feff}".as_bytes(), &bytes].concat() })
+    writer.into_inner().map(with_mark).map_err(Error::internal)
+}
+
+/// Without a byte-order mark, Excel reads UTF-8 in the local code page.
+pub fn with_mark(bytes: Vec<u8>) -> Vec<u8> {
+    if bytes.is_ascii() { bytes } else { ["\u{feff}".as_bytes(), &bytes].concat() }
 }
 
 /// A spreadsheet would run text that starts like a formula, also after a semicolon where that
 /// separates the columns. An apostrophe keeps it text.
-fn field(value: &Value) -> String {
+pub fn field(value: &Value) -> String {
     let guarded = |part: &str| {
         let is_formula = part.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
         format!("{}{part}", if is_formula { "'" } else { "" })

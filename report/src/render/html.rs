@@ -1,34 +1,99 @@
 //! A document as one HTML file. The template escapes all text; only our own SVG passes as markup.
 
+use std::io::Cursor;
+use std::path::Path;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use minijinja::value::Serde;
 use minijinja::{Environment, Value, context};
 
 use super::svg::svg;
-use crate::Error;
-use crate::document::{Block, Document, Tone};
+use crate::document::{Block, Chart, Document, Tone};
+use crate::{Error, source};
 
-const TEMPLATE: &str = include_str!("../../templates/plan.html");
+pub const TEMPLATE: &str = include_str!("../../templates/plan.html");
 const STYLE: &str = include_str!("../../templates/plan.css");
+/// The steps that a user's template may take for each block, and in any case, so that none runs for ever.
+const FUEL: (u64, u64) = (50_000, 5_000_000);
+const TEMPLATE_CURE: &str = "correct the template, which is Jinja; `report template` prints the built-in one";
+
+/// A user's template in place of the built-in one.
+pub struct Template {
+    file: String,
+    text: String,
+}
+
+impl Template {
+    pub fn load(path: &Path) -> Result<Self, Error> {
+        let template =
+            Self { file: path.display().to_string(), text: source::read_text(path, TEMPLATE_CURE)?.text };
+        Environment::new()
+            .template_from_named_str("own.html", &template.text)
+            .map_err(|error| template.refusal(&error))?;
+        Ok(template)
+    }
+
+    /// `result` is what plan.json holds.
+    pub fn render(&self, document: &Document, result: &serde_json::Value) -> Result<String, Error> {
+        let mut environment = Environment::new();
+        environment.set_fuel(Some(FUEL.0 * document.blocks.len() as u64 + FUEL.1));
+        environment.add_template("plan.html", TEMPLATE).map_err(Error::internal)?;
+        // The name's ending turns escaping on, whatever the file is called.
+        environment
+            .render_named_str("own.html", &self.text, values(document, Value::from(Serde(result)))?)
+            .map_err(|error| self.refusal(&error))
+    }
+
+    fn refusal(&self, error: &minijinja::Error) -> Error {
+        let line = error
+            .line()
+            .filter(|_| error.name() == Some("own.html"))
+            .map(|line| format!(", line {line}"))
+            .unwrap_or_default();
+        let detail = error.detail().map(|detail| format!(": {detail}")).unwrap_or_default();
+        Error::new(format!("{}{line}: {}{detail}", self.file, error.kind()), TEMPLATE_CURE)
+    }
+}
 
 pub fn html(document: &Document) -> Result<String, Error> {
+    Environment::new()
+        .render_named_str("plan.html", TEMPLATE, values(document, Value::UNDEFINED)?)
+        .map_err(Error::internal)
+}
+
+fn values(document: &Document, result: Value) -> Result<Value, Error> {
     let blocks: Vec<_> = document.blocks.iter().map(block).collect();
     let tones: Vec<_> = [Tone::Neutral, Tone::Good, Tone::Warning, Tone::Bad].into_iter().map(tone).collect();
-    let values = context! {
+    let chapters: Vec<_> =
+        document.chapters().map(|(position, title)| context! { position, title }).collect();
+    let mut png = Cursor::new(Vec::new());
+    document
+        .logo
+        .iter()
+        .try_for_each(|logo| logo.write_to(&mut png, image::ImageFormat::Png))
+        .map_err(Error::internal)?;
+    let logo = document.logo.as_ref().map(|_| {
+        Value::from_safe_string(format!("data:image/png;base64,{}", STANDARD.encode(png.get_ref())))
+    });
+    Ok(context! {
         title => document.title.as_str(),
         subtitle => document.subtitle.as_str(),
+        byline => document.byline.as_str(),
         footer => document.footer.as_str(),
         style => Value::from_safe_string(STYLE.to_owned()),
+        logo,
         tones,
+        chapters,
         blocks,
-    };
-    Environment::new().render_named_str("plan.html", TEMPLATE, values).map_err(Error::internal)
+        result,
+    })
 }
 
 fn block(block: &Block) -> Value {
     let Block::Charts(charts) = block else { return Value::from(Serde(block)) };
-    let content: Vec<_> =
-        charts.iter().map(|chart| Value::from_safe_string(svg(&chart.drawing(), &chart.title))).collect();
-    context! { kind => "charts", content }
+    let chart = |chart: &Chart| context! { is_wide => chart.is_wide(), svg => Value::from_safe_string(svg(&chart.drawing(), &chart.title)) };
+    context! { kind => "charts", content => charts.iter().map(chart).collect::<Vec<_>>() }
 }
 
 fn tone(tone: Tone) -> Value {

@@ -4,15 +4,16 @@ use betaline_core::decision::ExecutionClass;
 use betaline_core::reliability::{Basis, Estimate, Index, Point, ServiceLife};
 use serde_json::{Value, json};
 
+use super::decisions;
 use crate::Assessment;
-use crate::assessment::{ComponentOutcome, Outcome, System, Verdict, caveat_text};
+use crate::assessment::{Outcome, System, caveat_text};
 use crate::number::{self, rounded};
 use crate::project::{CheckInput, Origin};
 
 const FORMAT: u32 = 1;
 
 /// To six digits, and without a fraction where it is whole.
-fn number(value: f64) -> Value {
+pub(super) fn number(value: f64) -> Value {
     let value = rounded(value, 6);
     if value.fract() == 0.0 && value.abs() < 1e15 { json!(value as i64) } else { json!(value) }
 }
@@ -21,7 +22,7 @@ pub fn optional(value: Option<f64>) -> Value {
     value.map_or(Value::Null, number)
 }
 
-pub(super) fn assessment(assessment: &Assessment) -> Value {
+pub fn assessment(assessment: &Assessment) -> Value {
     let project = assessment.project;
     json!({
         "format": FORMAT,
@@ -29,30 +30,38 @@ pub(super) fn assessment(assessment: &Assessment) -> Value {
             "name": project.name,
             "design_life": number(project.design_life),
             "consequence_class": project.consequence_name(),
+            "age": number(project.now),
+            "currency": project.currency,
         },
-        "components": assessment.components.iter().map(component).collect::<Value>(),
+        "components": (0..assessment.components.len()).map(|at| component(assessment, at)).collect::<Value>(),
+        "schedule": decisions::schedule(assessment),
         "warnings": project.warnings,
     })
 }
 
-fn verdict(verdict: Verdict) -> &'static str {
-    match verdict {
-        Verdict::NoTarget => "no-target",
-        Verdict::Met => "met",
-        Verdict::Unknown => "unknown",
-        Verdict::Missed => "missed",
-    }
-}
-
-fn component(outcome: &ComponentOutcome) -> Value {
+fn component(assessment: &Assessment, position: usize) -> Value {
+    let (project, outcome) = (assessment.project, &assessment.components[position]);
+    let life = outcome.life().and_then(|life| life.years());
+    let checks = outcome
+        .checks
+        .iter()
+        .enumerate()
+        .map(|(at, own)| check(own, decisions::confirming_reading(assessment, position, at)));
     json!({
         "name": outcome.component.name,
-        "verdict": verdict(outcome.verdict()),
+        "verdict": outcome.verdict(),
         "execution_class": {
             "required": outcome.execution.required.number(),
             "recommended": outcome.execution.recommended.map(ExecutionClass::number),
         },
-        "checks": outcome.checks.iter().map(check).collect::<Value>(),
+        "service_life": optional(life),
+        "remaining_life": optional(life.map(|years| (years - project.now).max(0.0))),
+        "checks": checks.collect::<Value>(),
+        "acceptance": outcome.requirements().iter().map(decisions::requirement).collect::<Value>(),
+        "costs": outcome.costs(project).iter().map(|cost| decisions::cost(cost, project)).collect::<Value>(),
+        "remedy_options": outcome.remedies.iter().map(decisions::remedy).collect::<Value>(),
+        "eurocode": decisions::eurocode(outcome, project),
+        "section": decisions::section(outcome),
         "systems": outcome.systems.iter().map(system).collect::<Value>(),
         "warnings": outcome.warnings,
     })
@@ -68,26 +77,26 @@ fn system(system: &System) -> Value {
     })
 }
 
-fn check(outcome: &Outcome) -> Value {
+fn check(outcome: &Outcome, confirmation: Option<Value>) -> Value {
     let (check, life) = (outcome.check, outcome.forecast.life);
     let life_note = match life {
         Some(ServiceLife::Years(_)) => None,
         Some(life) => Some(number::life(life).replace('\u{a0}', " ")),
         None => Some("no target".to_owned()),
     };
-    let remedies = outcome.trials.remedies.iter().map(|remedy| {
+    let remedies = outcome.trials.fixes.iter().map(|remedy| {
         let class = outcome.trials.needs_strictest_class.then_some(ExecutionClass::Three.number());
         json!({ "input": remedy.input.name, "mean": number(remedy.mean), "w_c": optional(remedy.w_c), "execution_class": class })
     });
-    let confirmation = outcome.confirmation.as_ref().map(|reading| {
-        json!({ "until": number(reading.until), "action_mean": number(reading.at_most.mean), "action_p95": number(reading.at_most.high) })
+    let design_values = outcome.design_values.map(|design| {
+        json!({ "corrosion_rate": number(design.corrosion_rate), "propagation": number(design.propagation), "depth": number(design.depth), "c_nom": number(design.nominal) })
     });
     let mut json = json!({
         "name": check.name,
         "model": check.formula.name(),
         "index": if check.basis == Basis::Cornell { "cornell" } else { "probability" },
         "target_beta": optional(outcome.target),
-        "verdict": verdict(outcome.verdict),
+        "verdict": outcome.verdict,
         "service_life": optional(life.and_then(|life| life.years())),
         "service_life_note": life_note,
         "years_lost": optional(outcome.years_lost),
@@ -101,6 +110,8 @@ fn check(outcome: &Outcome) -> Value {
         "inputs": outcome.current().inputs.iter().map(input).collect::<Value>(),
         "beta_form": optional(outcome.sensitivities.form_index),
         "sensitivities": sensitivities(outcome),
+        "measurements": outcome.measurements().iter().map(decisions::measurement).collect::<Value>(),
+        "design_values": design_values,
         "warnings": outcome.warnings,
     });
     if let Some((prior, learnt)) = outcome.prior.as_ref().zip(outcome.learnt.as_ref()) {

@@ -1,6 +1,7 @@
 //! The outputs. HTML, PDF and terminal text come from a document; JSON and CSV from the numbers.
 
 mod csv;
+mod decisions;
 mod html;
 mod json;
 mod pdf;
@@ -11,8 +12,12 @@ pub use json::optional;
 pub(crate) use pdf::pdf;
 pub use terminal::terminal;
 
+pub(crate) use self::csv::{field as csv_field, with_mark};
 pub use self::html::html;
+pub(crate) use self::html::{TEMPLATE, Template};
 use crate::{Assessment, Error, plan};
+pub(crate) use decisions::tabulated as cover_json;
+pub(crate) use json::assessment as result;
 
 impl Assessment<'_> {
     /// The quality-control plan as one HTML file that needs no network.

@@ -5,7 +5,14 @@ use minijinja::HtmlEscape;
 use crate::document::{Anchor, Drawing, Shape, Spot, Weight};
 
 pub fn svg(drawing: &Drawing, title: &str) -> String {
-    let shapes: String = drawing.shapes.iter().map(element).collect();
+    let hint = |([(left, top), (right, bottom)], text): &([Spot; 2], String)| {
+        let (width, height) = (right - left, bottom - top);
+        format!(
+            "<rect x=\"{left:.1}\" y=\"{top:.0}\" width=\"{width:.1}\" height=\"{height:.0}\"><title>{}</title></rect>\n",
+            HtmlEscape(text)
+        )
+    };
+    let shapes: String = drawing.shapes.iter().map(element).chain(drawing.hints.iter().map(hint)).collect();
     format!(
         "<svg viewBox=\"0 0 {:.0} {:.0}\" role=\"img\" aria-label=\"{}\">\n{shapes}</svg>",
         drawing.width,
@@ -35,6 +42,7 @@ fn element(shape: &Shape) -> String {
             )
         }
         Shape::Area(spots, colour) => format!("<polygon points=\"{}\" fill=\"{colour}\"/>\n", points(spots)),
+        Shape::Logo(_) => String::new(),
         Shape::Text { at: (x, y), text, font, colour, anchor } => {
             let anchor = match anchor {
                 Anchor::Start => "",
@@ -42,8 +50,14 @@ fn element(shape: &Shape) -> String {
                 Anchor::End => " text-anchor=\"end\"",
             };
             let weight = if font.weight == Weight::Bold { " font-weight=\"bold\"" } else { "" };
+            // A browser may have only a wider font.
+            let length = if text.len() > 6 {
+                format!(" textLength=\"{:.1}\" lengthAdjust=\"spacingAndGlyphs\"", font.width(text))
+            } else {
+                String::new()
+            };
             format!(
-                "<text x=\"{x:.2}\" y=\"{y:.2}\" font-size=\"{}\" fill=\"{colour}\"{anchor}{weight}>{}</text>\n",
+                "<text x=\"{x:.2}\" y=\"{y:.2}\" font-size=\"{}\" fill=\"{colour}\"{anchor}{weight}{length}>{}</text>\n",
                 font.size,
                 HtmlEscape(text)
             )

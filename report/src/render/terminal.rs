@@ -40,7 +40,7 @@ fn block(block: &Block) -> Option<String> {
         Block::Formulas(lines) => each(lines, GAP),
         Block::Preformatted(text) => text.clone(),
         Block::Table(content) => table(content),
-        Block::Charts(_) => return None,
+        Block::Charts(_) | Block::Contents => return None,
     })
 }
 

@@ -5,6 +5,8 @@ use std::path::Path;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use sha2::{Digest, Sha256};
+
 use crate::Error;
 
 /// Enough of a file to tell its encoding by.
@@ -58,4 +60,19 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         .into_iter()
         .find(|&(offset, _)| 4 * zeros(offset) > start.len())
         .map(|(_, encoding)| encoding)
+}
+
+/// A text file of up to 10 MB.
+pub fn read_text(path: &Path, cure: &str) -> Result<Decoded, Error> {
+    decode(&read_limited(path, 10_000_000, cure)?)
+        .ok_or_else(|| Error::new(format!("{} is not a text file", path.display()), cure))
+}
+
+/// As `sha256sum` prints it.
+pub fn sha256(mut source: impl Read) -> std::io::Result<String> {
+    let (mut hash, mut buffer) = (Sha256::new(), [0; 8192]);
+    while let length @ 1.. = source.read(&mut buffer)? {
+        hash.update(&buffer[..length]);
+    }
+    Ok(hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
 }

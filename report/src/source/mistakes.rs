@@ -28,12 +28,21 @@ pub struct Mistakes<'a> {
     found: RefCell<Vec<Mistake>>,
     /// Lines with a syntax error. Whatever else seems wrong there follows from it.
     broken_lines: RefCell<Vec<usize>>,
+    /// The other files that this one names and that were read, each with its hash.
+    pub files: RefCell<Vec<(String, String)>>,
 }
 
 impl<'a> Mistakes<'a> {
     pub fn new(path: &'a Path, text: &'a str) -> Self {
         let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        Self { path, text, line_starts, found: RefCell::default(), broken_lines: RefCell::default() }
+        Self {
+            path,
+            text,
+            line_starts,
+            found: RefCell::default(),
+            broken_lines: RefCell::default(),
+            files: RefCell::default(),
+        }
     }
 
     pub fn path(&self) -> &'a Path {
@@ -81,6 +90,16 @@ impl<'a> Mistakes<'a> {
 
     pub fn count(&self) -> usize {
         self.found.borrow().len()
+    }
+
+    /// Each mistake's line, cause and cure, for a text that the user did not type in this form.
+    pub fn plain(&self) -> Vec<(&'a str, String, String)> {
+        let line = |mistake: &Mistake| self.line(self.line_number(mistake.span.start.min(self.text.len())));
+        self.found
+            .borrow()
+            .iter()
+            .map(|mistake| (line(mistake), shortened(&mistake.cause), shortened(&mistake.cure)))
+            .collect()
     }
 
     /// The value, if the file has no mistake.

@@ -3,5 +3,5 @@
 mod decode;
 mod mistakes;
 
-pub use decode::{decode, read_limited};
+pub use decode::{decode, read_limited, read_text, sha256};
 pub use mistakes::{Mistakes, Span, nearest};

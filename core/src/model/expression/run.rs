@@ -1,8 +1,8 @@
 //! A stack machine in which each entry holds one value for every point of a block.
 
 use super::Expression;
-use crate::math::Float;
-use crate::reliability::{Age, Evaluate, Timing};
+use crate::math::{Float, kernel};
+use crate::reliability::{Age, Evaluate, Output, Timing};
 
 /// Enough for ordinary expressions on a whole block.
 const SMALL_STACK: usize = 256;
@@ -76,8 +76,8 @@ impl Unary {
             }
             Self::Abs => each(values, F::abs),
             Self::Sqrt => each(values, F::sqrt),
-            Self::Exp => each(values, F::exp),
-            Self::Ln => each(values, F::ln),
+            Self::Exp => kernel::each(values, kernel::exp),
+            Self::Ln => kernel::each(values, kernel::ln),
             Self::Sin => each(values, F::sin),
             Self::Cos => each(values, F::cos),
             Self::Erf => each(values, F::erf),
@@ -92,22 +92,24 @@ impl Binary {
             left.iter_mut().zip(right).for_each(|(left, &right)| *left = function(*left, right));
         }
         // These would make a number of a NaN, and so hide an undefined margin.
-        let mut strictly = |function: fn(F, F) -> F| {
-            each(left, right, |a, b| if a.is_nan() || b.is_nan() { F::NAN } else { function(a, b) });
-        };
+        macro_rules! strictly {
+            ($function:expr) => {
+                each(left, right, |a, b| if a.is_nan() || b.is_nan() { F::NAN } else { $function(a, b) })
+            };
+        }
         fn truth<F: Float>(holds: bool) -> F {
             if holds { F::ONE } else { F::ZERO }
         }
         match self {
-            Self::Power => strictly(F::powf),
-            Self::Min => strictly(F::min),
-            Self::Max => strictly(F::max),
-            Self::Less => strictly(|a, b| truth(a < b)),
-            Self::AtMost => strictly(|a, b| truth(a <= b)),
-            Self::Greater => strictly(|a, b| truth(a > b)),
-            Self::AtLeast => strictly(|a, b| truth(a >= b)),
-            Self::Equal => strictly(|a, b| truth(a == b)),
-            Self::Unequal => strictly(|a, b| truth(a != b)),
+            Self::Power => strictly!(F::powf),
+            Self::Min => strictly!(F::min),
+            Self::Max => strictly!(F::max),
+            Self::Less => strictly!(|a, b| truth(a < b)),
+            Self::AtMost => strictly!(|a, b| truth(a <= b)),
+            Self::Greater => strictly!(|a, b| truth(a > b)),
+            Self::AtLeast => strictly!(|a, b| truth(a >= b)),
+            Self::Equal => strictly!(|a, b| truth(a == b)),
+            Self::Unequal => strictly!(|a, b| truth(a != b)),
             Self::Add => each(left, right, |a, b| a + b),
             Self::Subtract => each(left, right, |a, b| a - b),
             Self::Multiply => each(left, right, |a, b| a * b),
@@ -122,21 +124,23 @@ impl<F: Float> Expression<'_, F> {
     fn run_all<const STACK: usize>(&self, points: &[F], ages: &[Age<F>], out: &mut [F]) {
         let mut stack = [F::ZERO; STACK];
         let most_lanes = STACK / self.stack_depth;
-        for (number, rows) in out.chunks_mut(most_lanes * ages.len()).enumerate() {
-            let (points, lanes) = (&points[number * most_lanes * self.inputs..], rows.len() / ages.len());
-            for (column, age) in ages.iter().enumerate() {
-                self.run(points, lanes, age.years, &mut stack);
-                rows[column..]
-                    .iter_mut()
-                    .step_by(ages.len())
-                    .zip(&stack)
-                    .for_each(|(slot, &value)| *slot = value);
+        let count = out.len() / ages.len();
+        for (age, column) in ages.iter().zip(out.chunks_exact_mut(count)) {
+            for (number, out) in column.chunks_mut(most_lanes).enumerate() {
+                self.run(
+                    &points[(number * most_lanes).min(points.len())..],
+                    count,
+                    out.len(),
+                    age.years,
+                    &mut stack,
+                );
+                out.copy_from_slice(&stack[..out.len()]);
             }
         }
     }
 
-    /// Leaves the results at the bottom of the stack.
-    fn run(&self, points: &[F], lanes: usize, age: F, stack: &mut [F]) {
+    /// For `lanes` points, whose inputs are `stride` apart. It leaves the results at the bottom of the stack.
+    fn run(&self, points: &[F], stride: usize, lanes: usize, age: F, stack: &mut [F]) {
         let mut height = 0;
         for instruction in self.code {
             height -= instruction.0.operands();
@@ -145,9 +149,7 @@ impl<F: Float> Expression<'_, F> {
                 Operation::Number(number) => result.fill(number),
                 Operation::Age => result.fill(age),
                 Operation::Input(input) => {
-                    for (lane, slot) in result.iter_mut().enumerate() {
-                        *slot = points[lane * self.inputs + usize::from(input)];
-                    }
+                    result.copy_from_slice(&points[usize::from(input) * stride..][..lanes])
                 }
                 Operation::Unary(function) => function.apply(result),
                 Operation::Binary(function) => function.apply(result, others),
@@ -174,7 +176,7 @@ impl<F: Float> Evaluate<F> for Expression<'_, F> {
         if ages { Timing::Varying(self.period) } else { Timing::Constant(self.period) }
     }
 
-    fn margins(&self, points: &[F], ages: &[Age<F>], out: &mut [F]) {
+    fn evaluate(&self, _: Output, points: &[F], ages: &[Age<F>], out: &mut [F]) {
         if self.stack_depth <= SMALL_STACK {
             self.run_all::<SMALL_STACK>(points, ages, out);
         } else {

@@ -3,8 +3,8 @@
 use super::Stream;
 use super::proposal::{Component, Proposal};
 use crate::math::Float;
-use crate::reliability::Settings;
-use crate::reliability::space::Probe;
+use crate::reliability::space::{BLOCK_LEN, BLOCK_POINTS, Probe, vector};
+use crate::reliability::{Settings, sample_of};
 use crate::sampling::Sobol;
 
 const ROUNDS: usize = 2;
@@ -78,15 +78,20 @@ pub fn improve<F: Float>(
     let free = proposal.len() - 1;
     let storage = &mut scratch[..free * row_len];
     let draws = (64 * probe.dimensions()).next_power_of_two().max(1024);
-    let mut scores = probe.origin();
+    let (count, mut values) = (probe.field.space.block(), [F::ZERO; BLOCK_LEN]);
+    let block = &mut [F::ZERO; BLOCK_LEN][..count * probe.dimensions()];
+    let (margins, weights) = (&mut [F::ZERO; BLOCK_POINTS][..count], &mut [F::ZERO; BLOCK_POINTS][..count]);
     for round in 0..ROUNDS {
         proposal.settle(None);
         storage.fill(F::ZERO);
         let sobol = Sobol::new(Stream::Adaptation.seed(settings, round));
-        for index in 0..draws {
-            proposal.draw(sobol.coordinates(index as u32), &mut scores);
-            if probe.margin(&scores) < F::ZERO {
-                let weight = proposal.weight(&scores);
+        for first in (0..draws).step_by(count) {
+            proposal.draw(sobol, first, count, block);
+            probe.block_margins(block, &mut values, margins);
+            proposal.weigh(block, weights);
+            for (point, &weight) in weights.iter().enumerate().filter(|&(point, _)| margins[point] < F::ZERO)
+            {
+                let scores = vector(sample_of(block, count, point));
                 for (ratio, row) in proposal.ratios(&scores).zip(storage.chunks_exact_mut(row_len)) {
                     let responsibility = ratio * weight;
                     if responsibility > F::of(1e-4) {

@@ -4,10 +4,10 @@
 
 use super::importance::{AIM, SCRAMBLES, Tally, outcome};
 use super::{Stream, allow_for_undefined, flag_imprecise, none_found};
-use crate::math::{Float, normal};
+use crate::math::{Float, kernel};
 use crate::reliability::grid::NODES;
-use crate::reliability::space::{BLOCK_LEN, BLOCK_POINTS, Field};
-use crate::reliability::{Age, Caveat, Estimate, Index, Method, Settings};
+use crate::reliability::space::{BLOCK_LEN, BLOCK_POINTS, Field, transpose};
+use crate::reliability::{Age, Caveat, Estimate, Index, Method, Output, Settings};
 use crate::sampling::{self, MonteCarlo, Sobol, Strata};
 
 /// Points are drawn this many at a time; for `Lhs`, each batch is one hypercube.
@@ -36,22 +36,22 @@ pub fn estimate<F: Float>(
     let (batch, scratch) = scratch.split_at_mut(BATCH * dimensions);
     let mut tallies: heapless::Vec<Tally<F>, NODES> = ages.iter().map(|_| Tally::default()).collect();
     let (mut values, mut margins) = ([F::ZERO; BLOCK_LEN], [F::ZERO; BLOCK_POINTS * NODES]);
-    let mut drawn = 0;
+    let (mut scores, mut drawn) = ([F::ZERO; BLOCK_LEN], 0);
     while drawn < most {
         let points = &mut batch[..BATCH.min(most - drawn) * dimensions];
         fill(points, dimensions, drawn, settings, scratch);
-        points.iter_mut().for_each(|coordinate| *coordinate = normal::quantile(*coordinate));
-        for scores in points.chunks(space.block() * dimensions) {
-            let count = scores.len() / dimensions;
+        kernel::to_scores(points);
+        for rows in points.chunks(space.block() * dimensions) {
+            let count = rows.len() / dimensions;
             let margins = &mut margins[..count * ages.len()];
-            state.margins(space.place_block(scores, count, &mut values), ages, margins);
-            for row in margins.chunks_exact(ages.len()) {
-                tallies
-                    .iter_mut()
-                    .zip(row)
-                    .for_each(|(tally, &margin)| tally.add(drawn % SCRAMBLES, F::ONE, outcome(margin)));
-                drawn += 1;
+            transpose(rows, count, &mut scores);
+            state.evaluate(Output::Margin, space.place_block(&scores, count, &mut values), ages, margins);
+            for (tally, column) in tallies.iter_mut().zip(margins.chunks_exact(count)) {
+                (drawn..)
+                    .zip(column)
+                    .for_each(|(number, &margin)| tally.add(number % SCRAMBLES, F::ONE, outcome(margin)));
             }
+            drawn += count;
         }
         let precise = |tally: &Tally<F>| conclude(tally, drawn, settings.method).index.is_precise(AIM);
         if settings.samples.is_none() && drawn.is_power_of_two() && tallies.iter().all(precise) {

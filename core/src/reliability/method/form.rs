@@ -2,7 +2,7 @@
 
 use crate::math::Float;
 use crate::math::linear::{distance, dot, norm};
-use crate::reliability::space::{Probe, Vector, vector};
+use crate::reliability::space::{BLOCK_LEN, BLOCK_POINTS, Probe, Vector, vector};
 
 const MOST_STEPS: usize = 150;
 const MOST_HALVINGS: usize = 12;
@@ -11,15 +11,24 @@ const LONGEST_STEP: f64 = 4.0;
 /// By central differences.
 fn gradient<F: Float>(probe: Probe<F>, point: &[F]) -> Vector<F> {
     let step = F::of(4.0) * F::EPSILON.powf(F::of(1.0 / 3.0));
-    let mut moved = vector(point.iter().copied());
-    vector((0..point.len()).map(|axis| {
-        let [ahead, behind] = [step, -step].map(|shift| {
-            moved[axis] = point[axis] + shift;
-            probe.margin(&moved)
-        });
-        moved[axis] = point[axis];
-        (ahead - behind) / (F::TWO * step)
-    }))
+    let axes = probe.field.space.block() / 2;
+    let (mut scores, mut values, mut margins) =
+        ([F::ZERO; BLOCK_LEN], [F::ZERO; BLOCK_LEN], [F::ZERO; BLOCK_POINTS]);
+    let mut gradient = Vector::new();
+    for first in (0..point.len()).step_by(axes) {
+        // A whole number of vectors is faster than fewer points.
+        let count = (2 * axes.min(point.len() - first)).next_multiple_of(8);
+        for (axis, (column, &score)) in scores.chunks_exact_mut(count).zip(point).enumerate() {
+            column.fill(score);
+            if (first..first + axes).contains(&axis) {
+                column[2 * (axis - first)..][..2].copy_from_slice(&[score + step, score - step]);
+            }
+        }
+        probe.block_margins(&scores, &mut values, &mut margins[..count]);
+        let slopes = margins[..count].chunks_exact(2).map(|pair| (pair[0] - pair[1]) / (F::TWO * step));
+        gradient.extend(slopes.take(point.len() - first));
+    }
+    gradient
 }
 
 /// The gradient's direction and length, scaled first so that no unit of the margin overflows.

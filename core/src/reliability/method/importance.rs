@@ -2,12 +2,12 @@
 
 use super::proposal::Proposal;
 use super::{Stream, allow_for_undefined, flag_imprecise};
-use crate::distribution::Distribution;
+use crate::distribution::{Distribution, write_tails};
 use crate::math::statistics::Running;
-use crate::math::{Float, Tails};
+use crate::math::{Float, Tails, kernel};
 use crate::reliability::grid::NODES;
 use crate::reliability::space::{BLOCK_LEN, BLOCK_POINTS, Field};
-use crate::reliability::{Age, Caveat, Estimate, Index, Method, Settings};
+use crate::reliability::{Age, Caveat, Estimate, Index, Method, Output, Settings};
 use crate::sampling::Sobol;
 
 pub const SCRAMBLES: usize = 16;
@@ -35,6 +35,22 @@ impl<F: Float> Side<F> {
         }
     }
 
+    /// Multiplies chances by their weights, and adds them.
+    #[inline(always)]
+    fn add_block(&mut self, scramble: usize, chances: &mut [F], weights: &[F]) {
+        for (chance, &weight) in chances.iter_mut().zip(weights) {
+            *chance *= weight;
+        }
+        let sum = kernel::sum(chances, |value| value);
+        if sum >= F::MIN_POSITIVE {
+            let inverse = F::ONE / sum;
+            let typical = kernel::sum(chances, |value| value * (value * inverse));
+            self.by_scramble[scramble] += sum;
+            self.total += sum;
+            self.typical += (typical - self.typical) * (sum / self.total);
+        }
+    }
+
     fn effective_samples(&self) -> F {
         if self.total > F::ZERO { self.total / self.typical } else { F::ZERO }
     }
@@ -57,6 +73,23 @@ impl<F: Float> Tally<F> {
             self.failure.add(scramble, weight * chance.below);
             self.survival.add(scramble, weight * chance.above);
         }
+    }
+
+    /// The same for a block, whose chances it overwrites.
+    fn add_block(&mut self, scramble: usize, weights: &[F], failures: &mut [F], survivals: &mut [F]) {
+        kernel::wide(
+            #[inline(always)]
+            || {
+                if kernel::sum(failures, |chance| chance).is_nan() {
+                    for ((&weight, &below), &above) in weights.iter().zip(&*failures).zip(&*survivals) {
+                        self.add(scramble, weight, Tails { below, above });
+                    }
+                } else {
+                    self.failure.add_block(scramble, failures, weights);
+                    self.survival.add_block(scramble, survivals, weights);
+                }
+            },
+        );
     }
 
     pub fn survival_is_rarer(&self) -> bool {
@@ -123,6 +156,7 @@ impl<F: Float> Tally<F> {
 }
 
 /// The chance of failure that a margin means.
+#[inline]
 pub fn outcome<F: Float>(margin: F) -> Tails<F> {
     Tails::from_below(if margin.is_nan() {
         margin
@@ -172,30 +206,28 @@ impl<'a, 'p, F: Float> Sampler<'a, 'p, F> {
         let (dimensions, ages) = (space.dimensions(), self.ages.len());
         let (mut scores, mut values) = ([F::ZERO; BLOCK_LEN], [F::ZERO; BLOCK_LEN]);
         let mut results = [F::ZERO; BLOCK_POINTS * NODES];
+        let (mut weights, mut survivals) = ([F::ZERO; BLOCK_POINTS], [F::ZERO; BLOCK_POINTS]);
+        let output = if self.barrier.is_some() { Output::Front } else { Output::Margin };
         let end = samples.div_ceil(SCRAMBLES).max(self.per_scramble);
         for scramble in 0..SCRAMBLES {
             let sobol = Sobol::new(self.stream.seed(self.settings, scramble));
-            for start in (self.per_scramble..end).step_by(space.block()) {
-                let count = space.block().min(end - start);
-                for (index, point) in (start..start + count).zip(scores.chunks_exact_mut(dimensions)) {
-                    self.proposal.draw(sobol.coordinates(index as u32), point);
-                }
-                let (points, results) =
-                    (space.place_block(&scores, count, &mut values), &mut results[..count * ages]);
-                match self.barrier {
-                    Some(_) => state.fronts(points, self.ages, results),
-                    None => state.margins(points, self.ages, results),
-                }
-                for (row, point) in results.chunks_exact(ages).zip(scores.chunks_exact(dimensions)) {
-                    let weight = self.proposal.weight(point);
-                    for (tally, &result) in self.tallies.iter_mut().zip(row) {
-                        tally.add(
-                            scramble,
-                            weight,
-                            self.barrier.map_or_else(|| outcome(result), |cover| cover.tails(result)),
-                        );
+            let mut first = self.per_scramble;
+            while first < end {
+                let aligned = 1 << (first | space.block()).trailing_zeros();
+                let count = (end - first).min(aligned);
+                let (scores, results) = (&mut scores[..count * dimensions], &mut results[..count * ages]);
+                let (weights, survivals) = (&mut weights[..count], &mut survivals[..count]);
+                self.proposal.draw(sobol, first, count, scores);
+                self.proposal.weigh(scores, weights);
+                state.evaluate(output, space.place_block(scores, count, &mut values), self.ages, results);
+                for (tally, column) in self.tallies.iter_mut().zip(results.chunks_exact_mut(count)) {
+                    match self.barrier {
+                        Some(barrier) => state.chances(barrier, column, survivals),
+                        None => write_tails(column, survivals, outcome),
                     }
+                    tally.add_block(scramble, weights, column, survivals);
                 }
+                first += count;
             }
         }
         self.per_scramble = end;

@@ -12,7 +12,7 @@ mod sorm;
 mod subset;
 
 use super::space::{Field, Probe, Vector};
-use super::{Age, Caveat, Estimate, Index, Method, Settings, Timing};
+use super::{Age, Caveat, Estimate, Index, Method, Settings};
 use crate::math::{Float, linear};
 use importance::Sampler;
 use modes::Modes;
@@ -61,7 +61,7 @@ pub(super) fn estimate_together<F: Float>(
     }
     match settings.method {
         _ if field.space.dimensions() == 0 => {}
-        Method::Auto if field.state.timing() == Timing::Degrading => {
+        Method::Auto if field.state.timing().is_smooth() => {
             pooled::estimate(field, ages, settings, scratch, out)
         }
         Method::Lhs | Method::Sobol | Method::MonteCarlo => {

@@ -31,7 +31,9 @@ pub fn estimate<F: Float>(
     scratch: &mut [F],
     out: &mut [Option<Estimate<F>>],
 ) {
-    let dimensions = field.space.dimensions();
+    let unplanned =
+        ages.iter().take_while(|age| age.years < F::of(FIRST_PLANNED_AGE) && ages.len() > 1).count();
+    let (ages, out, dimensions) = (&ages[unplanned..], &mut out[unplanned..], field.space.dimensions());
     let (mode_storage, scratch) = scratch.split_at_mut(Modes::<F>::storage_len(dimensions));
     let (proposal_storage, scratch) = scratch.split_at_mut(Proposal::<F>::storage_len(dimensions));
     let mut modes = Modes::new(dimensions, mode_storage);
@@ -71,9 +73,6 @@ fn trace_design_points<F: Float>(field: Field<F>, ages: &[Age<F>], modes: &mut M
     for branch in field.branches() {
         let mut previous = None;
         for (number, &age) in ages.iter().enumerate().rev() {
-            if age.years < F::of(FIRST_PLANNED_AGE) && ages.len() > 1 {
-                break;
-            }
             // A second way to fail can take over with age, so the search also starts afresh each time.
             let probe = branch.at(age).away_from_origin();
             for start in [Some(probe.origin()), previous.take()].into_iter().flatten() {

@@ -2,7 +2,9 @@
 
 use super::modes::Modes;
 use crate::math::linear::{dot, norm};
-use crate::math::{Float, normal};
+use crate::math::{Float, kernel, normal};
+use crate::reliability::BLOCK_POINTS;
+use crate::sampling::Sobol;
 
 /// A row holds a component's share, the logarithm of its density's factor, its means, and the
 /// reciprocals of its sds. With no component, the proposal is the standard normal density itself.
@@ -90,20 +92,66 @@ impl<'a, F: Float> Proposal<'a, F> {
         }
     }
 
-    /// Turns uniform coordinates into a draw. The first one picks the component.
-    pub fn draw(&self, mut coordinates: impl Iterator<Item = F>, scores: &mut [F]) {
-        let mut rest = if self.count > 0 { coordinates.next().unwrap_or(F::HALF) } else { F::ZERO };
-        scores.iter_mut().zip(coordinates).for_each(|(score, p)| *score = normal::quantile(p));
-        let picked = self.rows().find(|row| {
-            rest -= row[0];
-            rest <= F::ZERO
-        });
-        if let Some(row) = picked.or_else(|| self.rows().last()) {
-            let (means, inverse_sds) = row[2..].split_at(self.dimensions);
-            for ((score, &mean), &inverse_sd) in scores.iter_mut().zip(means).zip(inverse_sds) {
-                *score = mean + *score / inverse_sd;
+    /// Draws a block from Sobol points, a column for each dimension. Their first coordinate picks the component.
+    pub fn draw(&self, sobol: Sobol, first: usize, count: usize, scores: &mut [F]) {
+        sobol.scores(first, count, usize::from(self.count > 0), scores);
+        if self.count == 0 {
+            return;
+        }
+        let picks = &mut [F::ZERO; BLOCK_POINTS][..count];
+        sobol.column(first, 0, picks);
+        let (mut starts, mut reached) = ([0; BLOCK_POINTS], F::ZERO);
+        for row in self.rows().take(self.count - 1) {
+            reached += row[0];
+            starts
+                .iter_mut()
+                .zip(&*picks)
+                .for_each(|(start, &pick)| *start += row.len() * usize::from(pick > reached));
+        }
+        for (dimension, column) in scores.chunks_exact_mut(count).enumerate() {
+            for (score, start) in column.iter_mut().zip(&starts) {
+                let at = start + 2 + dimension;
+                *score = self.rows[at] + *score / self.rows[at + self.dimensions];
             }
         }
+    }
+
+    /// The standard normal density over the mixture's, for each point of a block.
+    pub fn weigh(&self, scores: &[F], weights: &mut [F]) {
+        let count = weights.len();
+        if self.count == 0 {
+            return weights.fill(F::ONE);
+        }
+        let (standard, squares) =
+            (&mut [F::ZERO; BLOCK_POINTS][..count], &mut [F::ZERO; BLOCK_POINTS][..count]);
+        weights.fill(F::ZERO);
+        kernel::wide(
+            #[inline(always)]
+            || {
+                for column in scores.chunks_exact(count) {
+                    for (sum, &score) in standard.iter_mut().zip(column) {
+                        *sum += score * score;
+                    }
+                }
+                for row in self.rows() {
+                    let (means, inverse_sds) = row[2..].split_at(self.dimensions);
+                    squares.copy_from_slice(standard);
+                    for ((column, &mean), &inverse_sd) in
+                        scores.chunks_exact(count).zip(means).zip(inverse_sds)
+                    {
+                        for (sum, &score) in squares.iter_mut().zip(column) {
+                            *sum -= ((score - mean) * inverse_sd).squared();
+                        }
+                    }
+                    for (ratio, &square) in weights.iter_mut().zip(&*squares) {
+                        *ratio += kernel::exp(row[1] + F::HALF * square);
+                    }
+                }
+                for ratio in weights {
+                    *ratio = F::ONE / *ratio;
+                }
+            },
+        );
     }
 
     /// Each component's density at a point, times its share, over the standard normal density.
@@ -114,11 +162,7 @@ impl<'a, F: Float> Proposal<'a, F> {
             let parts = scores.iter().zip(means).zip(inverse_sds);
             let own: F =
                 parts.map(|((&score, &mean), &inverse_sd)| ((score - mean) * inverse_sd).squared()).sum();
-            (row[1] + F::HALF * (standard - own)).exp()
+            kernel::exp(row[1] + F::HALF * (standard - own))
         })
-    }
-
-    pub fn weight(&self, scores: &[F]) -> F {
-        if self.count == 0 { F::ONE } else { F::ONE / self.ratios(scores).sum::<F>() }
     }
 }

@@ -3,7 +3,7 @@
 use super::importance::AIM;
 use super::{Stream, allow_for_undefined, flag_imprecise, none_found};
 use crate::math::statistics::{Running, sample_quantile};
-use crate::math::{Float, normal};
+use crate::math::{Float, kernel, normal};
 use crate::reliability::index::SEARCH_LIMIT;
 use crate::reliability::space::{BLOCK_LEN, BLOCK_POINTS, Probe};
 use crate::reliability::{Caveat, Estimate, Index, Method, Settings};
@@ -41,7 +41,8 @@ pub fn run<'a, F: Float>(
     let (points, scratch) = scratch.split_at_mut(POPULATION * dimensions);
     let (margins, sorted) = scratch[..2 * POPULATION].split_at_mut(POPULATION);
     let mut random = MonteCarlo::new(Stream::Subset.seed(settings, number));
-    points.fill_with(|| normal::quantile(random.uniform()));
+    random.fill(points);
+    kernel::to_scores(points);
     probe.margins(points, margins);
     let mut population = Population { probe, points, margins, random, stride: F::of(0.6) };
 
@@ -120,12 +121,13 @@ impl<F: Float> Population<'_, '_, F> {
         for start in (seeds..POPULATION).step_by(block) {
             let count = block.min(POPULATION - start);
             let kept = (F::ONE - self.stride * self.stride).sqrt();
-            for (moved, &old) in
-                moves.iter_mut().zip(&self.points[(start - seeds) * dimensions..][..count * dimensions])
-            {
-                *moved = kept * old + self.stride * normal::quantile(self.random.uniform());
+            let moves = &mut moves[..count * dimensions];
+            self.random.fill(moves);
+            kernel::to_scores(moves);
+            for (moved, &old) in moves.iter_mut().zip(&self.points[(start - seeds) * dimensions..]) {
+                *moved = kept * old + self.stride * *moved;
             }
-            self.probe.margins(&moves, &mut margins[..count]);
+            self.probe.margins(moves, &mut margins[..count]);
             for (new, (&margin, moved)) in
                 (start..).zip(margins[..count].iter().zip(moves.chunks_exact(dimensions)))
             {

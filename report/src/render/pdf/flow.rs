@@ -7,18 +7,59 @@ use crate::document::{Anchor, Block, Chart, Colour, Document, Font, Pen, Shape};
 const BODY: Font = Font::regular(9.0);
 const SMALL: Font = Font::regular(7.5);
 const INSET: f64 = 10.0;
+/// The room for a logo.
+const LOGO: (f64, f64) = (140.0, 40.0);
 const FORMULA_GROUND: Colour = Colour(0xf4f6f8);
 const HEAVY_RULE: Pen = Pen::solid(Colour::ACCENT, 1.2);
 
 pub fn lay_out(document: &Document) -> Vec<Page> {
+    // The contents take the same room whatever their page numbers, so one trial finds those.
+    let has_contents = document.blocks.iter().any(|block| matches!(block, Block::Contents));
+    let trial = if has_contents { with_page_numbers(document, &[]) } else { Vec::new() };
+    let starts = (1..).zip(trial).flat_map(|(number, page)| page.chapters.into_iter().map(move |_| number));
+    with_page_numbers(document, &starts.collect::<Vec<_>>())
+}
+
+fn with_page_numbers(document: &Document, starts: &[usize]) -> Vec<Page> {
     let mut pages = Pages::default();
-    pages.bookmark(&document.subtitle);
-    pages.add_lines(lines(&document.subtitle, Font::regular(11.0), Colour::MUTED, 0.0));
-    pages.add_lines(title(&document.title, 20.0));
+    let mut head = Strip::stacked(lines(&document.subtitle, Font::regular(11.0), Colour::MUTED, 0.0));
+    if let Some(logo) = &document.logo {
+        let scale = (LOGO.0 / f64::from(logo.width())).min(LOGO.1 / f64::from(logo.height()));
+        let (width, height) = (scale * f64::from(logo.width()), scale * f64::from(logo.height()));
+        head = Strip::stacked([Strip::gap((height - head.height).max(0.0)), head]);
+        head.shapes.push(Shape::Logo([(WIDTH - width, 0.0), (WIDTH, height)]));
+    }
+    pages.add(head);
+    pages.add_lines(
+        [title(&document.title, 20.0), lines(&document.byline, SMALL, Colour::MUTED, 0.0)].concat(),
+    );
     for block in &document.blocks {
-        add(&mut pages, block);
+        match block {
+            Block::Contents => contents(&mut pages, document, starts),
+            _ => add(&mut pages, block),
+        }
     }
     pages.finish(&document.footer)
+}
+
+fn contents(pages: &mut Pages, document: &Document, starts: &[usize]) {
+    pages.turn();
+    pages.add_lines(title("Contents", 15.0));
+    for (number, (_, chapter)) in document.chapters().enumerate() {
+        let wrapped = BODY.wrap(chapter, WIDTH - 40.0).into_iter();
+        let mut entry: Vec<_> =
+            wrapped.map(|line| Strip::line(line, 0.0, BODY, Colour::INK, Anchor::Start)).collect();
+        let page = Strip::line(
+            starts.get(number).map(usize::to_string).unwrap_or_default(),
+            WIDTH,
+            BODY,
+            Colour::INK,
+            Anchor::End,
+        );
+        entry.last_mut().into_iter().for_each(|line| line.shapes.extend(page.shapes.clone()));
+        entry.extend([Strip::gap(2.0), Strip::rule(Pen::solid(Colour::RULE, 0.4))]);
+        spaced(pages, 3.0, entry);
+    }
 }
 
 fn lines(text: &str, font: Font, colour: Colour, inset: f64) -> Vec<Strip> {
@@ -43,15 +84,17 @@ fn add(pages: &mut Pages, block: &Block) {
     let body = match block {
         Block::Chapter(text) => {
             pages.turn();
-            pages.bookmark(text);
+            pages.start_chapter(text);
             return pages.add_lines(title(text, 15.0));
         }
         Block::Section(text) => return pages.keep_with_next(heading(text, 12.0, Colour::ACCENT, 14.0)),
         Block::Subsection(text) => return pages.keep_with_next(heading(text, 9.5, Colour::INK, 9.0)),
+        Block::Contents => return,
         Block::Table(content) => return table::add(pages, content),
         Block::Bullets(items) => return items.iter().for_each(|item| spaced(pages, 3.0, bullet(item))),
         Block::Charts(charts) => {
-            return charts.chunks(2).for_each(|pair| spaced(pages, 7.0, vec![side_by_side(pair)]));
+            let rows = charts.chunk_by(|a, b| !a.is_wide() && !b.is_wide()).flat_map(|run| run.chunks(2));
+            return rows.for_each(|row| spaced(pages, 7.0, vec![side_by_side(row)]));
         }
         Block::Paragraph(text) | Block::Preformatted(text) => lines(text, BODY, Colour::INK, 0.0),
         Block::Caption(text) => lines(text, SMALL, Colour::MUTED, 0.0),

@@ -15,5 +15,5 @@ pub struct Pdf {
 }
 
 pub fn pdf(document: &Document) -> Result<Pdf, Error> {
-    write::write(&format!("{}: {}", document.title, document.subtitle), &flow::lay_out(document))
+    write::write(document, &flow::lay_out(document))
 }

@@ -55,7 +55,8 @@ impl Strip {
 #[derive(Default)]
 pub struct Page {
     pub shapes: Vec<Shape>,
-    pub bookmarks: Vec<String>,
+    /// Those that start on it.
+    pub chapters: Vec<String>,
 }
 
 #[derive(Default)]
@@ -75,8 +76,8 @@ impl Pages {
         }
     }
 
-    pub fn bookmark(&mut self, title: &str) {
-        self.current.bookmarks.push(title.to_owned());
+    pub fn start_chapter(&mut self, title: &str) {
+        self.current.chapters.push(title.to_owned());
     }
 
     pub fn keep_with_next(&mut self, strips: impl IntoIterator<Item = Strip>) {

@@ -1,16 +1,18 @@
 //! Tables on pages: the head repeats, and only a very tall row is split.
 
-use super::pages::{Pages, Strip, WIDTH};
+use super::pages::{HEIGHT, Pages, Strip, WIDTH};
 use crate::document::{Anchor, Cell, Colour, Font, Pen, Shape, Table, Tone};
 
 const SIZE: f64 = 8.0;
 const DETAIL: Font = Font::regular(7.0);
 const PADDING: (f64, f64) = (4.0, 2.2);
 const BAR_WIDTH: f64 = 90.0;
+/// The room to write by hand.
+const BLANK: (f64, f64) = (70.0, 22.0);
 /// A row with more lines goes on in another piece, which may be on the next page.
 const MOST_LINES: usize = 24;
 /// A table with no more rows stays on one page.
-const SHORT: usize = 5;
+const SHORT: usize = 12;
 
 pub fn add(pages: &mut Pages, table: &Table) {
     let mut widths = table.widths(WIDTH, measure);
@@ -20,7 +22,9 @@ pub fn add(pages: &mut Pages, table: &Table) {
     let head =
         Strip::stacked(row(&table.heads(), table, &widths)).on_ground(WIDTH, Tone::Neutral.colours().1);
     let pieces: Vec<_> = table.rows.iter().flat_map(|cells| row(cells, table, &widths)).collect();
-    let together = if pieces.len() <= SHORT { SHORT } else { 2 };
+    let is_short =
+        pieces.len() <= SHORT && pieces.iter().map(|piece| piece.height).sum::<f64>() < HEIGHT / 3.0;
+    let together = if is_short { SHORT } else { 2 };
     pages.keep_with_next([Strip::gap(5.0), head.clone()]);
     pages.make_room(pieces.iter().take(together).map(|piece| piece.height).sum());
     for (number, piece) in pieces.into_iter().enumerate() {
@@ -38,7 +42,7 @@ fn texts(cell: &Cell) -> impl Iterator<Item = (&String, Font, Colour)> {
 }
 
 fn measure(cell: &Cell) -> (f64, f64) {
-    let least = cell.bar.map_or(0.0, |_| BAR_WIDTH);
+    let least = if cell.is_blank { BLANK.0 } else { cell.bar.map_or(0.0, |_| BAR_WIDTH) };
     let word = texts(cell)
         .flat_map(|(text, font, _)| text.split(' ').map(move |word| font.width(word)))
         .fold(least, f64::max);
@@ -82,6 +86,17 @@ fn lines(cell: &Cell, left: f64, width: f64, is_numeric: bool) -> Vec<Strip> {
             .into_iter()
             .map(move |line| Strip::line(line, x, font, colour, anchor))
     };
+    if cell.is_blank {
+        return vec![Strip {
+            height: BLANK.1,
+            shapes: vec![Shape::rectangle(
+                (left + PADDING.0, 0.0),
+                width - PADDING.0,
+                BLANK.1,
+                Tone::Neutral.colours().1,
+            )],
+        }];
+    }
     texts(cell).flat_map(wrapped).collect()
 }
 

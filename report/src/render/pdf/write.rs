@@ -4,18 +4,30 @@ use std::collections::BTreeSet;
 
 use printpdf::{
     Color, FontId, FontMetrics, Line, LineDashPattern, LinePoint, Op, PaintMode, ParsedFont, PdfDocument,
-    PdfFont, PdfFontHandle, PdfPage, PdfSaveOptions, Point, Polygon, PolygonRing, Pt, Rgb, TextItem,
-    TextMatrix, WindingOrder,
+    PdfFont, PdfFontHandle, PdfPage, PdfSaveOptions, Point, Polygon, PolygonRing, Pt, RawImage, RawImageData,
+    RawImageFormat, Rgb, TextItem, TextMatrix, WindingOrder, XObject, XObjectId, XObjectTransform,
 };
 use subsetter::GlyphRemapper;
 
 use super::Pdf;
 use super::pages::{PAGE, Page};
 use crate::Error;
-use crate::document::{Anchor, Colour, Shape, Spot, Weight};
+use crate::document::{Anchor, Colour, Document, Shape, Spot, Weight};
 
-pub fn write(title: &str, pages: &[Page]) -> Result<Pdf, Error> {
-    let (mut pdf, mut missing) = (PdfDocument::new(title), BTreeSet::new());
+pub fn write(document: &Document, pages: &[Page]) -> Result<Pdf, Error> {
+    let (mut pdf, mut missing) =
+        (PdfDocument::new(&format!("{}: {}", document.title, document.subtitle)), BTreeSet::new());
+    if let Some(logo) = &document.logo {
+        let (width, height) = (logo.width() as usize, logo.height() as usize);
+        let image = RawImage {
+            pixels: RawImageData::U8(logo.to_vec()),
+            width,
+            height,
+            data_format: RawImageFormat::RGB8,
+            tag: Vec::new(),
+        };
+        pdf.resources.xobjects.map.insert(logo_id(), XObject::Image(image));
+    }
     for weight in Weight::ALL {
         let texts = pages.iter().flat_map(|page| &page.shapes).filter_map(|shape| match shape {
             Shape::Text { text, font, .. } if font.weight == weight => Some(text),
@@ -28,7 +40,8 @@ pub fn write(title: &str, pages: &[Page]) -> Result<Pdf, Error> {
     for (number, page) in (1..).zip(pages) {
         let operations = page.shapes.iter().flat_map(operations).collect();
         pdf.pages.push(PdfPage::new(points(PAGE.0).into(), points(PAGE.1).into(), operations));
-        page.bookmarks.iter().for_each(|bookmark| drop(pdf.add_bookmark(bookmark, number)));
+        let first = (number == 1).then_some(&document.subtitle);
+        first.into_iter().chain(&page.chapters).for_each(|title| drop(pdf.add_bookmark(title, number)));
     }
     Ok(Pdf {
         bytes: pdf.save(&PdfSaveOptions::default(), &mut Vec::new()),
@@ -38,6 +51,10 @@ pub fn write(title: &str, pages: &[Page]) -> Result<Pdf, Error> {
 
 fn font_name(weight: Weight) -> &'static str {
     if weight == Weight::Bold { "DejaVuSansCondensed-Bold" } else { "DejaVuSansCondensed" }
+}
+
+fn logo_id() -> XObjectId {
+    XObjectId("Logo".to_owned())
 }
 
 fn font_id(weight: Weight) -> FontId {
@@ -94,6 +111,18 @@ fn operations(shape: &Shape) -> Vec<Op> {
                 winding_order: WindingOrder::NonZero,
             };
             vec![Op::SetFillColor { col: rgb(*colour) }, Op::DrawPolygon { polygon }]
+        }
+        &Shape::Logo([(left, top), (right, bottom)]) => {
+            let corner = place((left, bottom));
+            let transform = XObjectTransform {
+                translate_x: Some(corner.x),
+                translate_y: Some(corner.y),
+                scale_x: Some(points(right - left).0),
+                scale_y: Some(points(bottom - top).0),
+                no_auto_scale: true,
+                ..XObjectTransform::default()
+            };
+            vec![Op::UseXobject { id: logo_id(), transform }]
         }
         Shape::Text { at, text, font, colour, anchor } => {
             let share_before = match anchor {

@@ -1,0 +1,123 @@
+//! The values that just meet a target.
+
+use super::Study;
+use crate::math::Float;
+use crate::model::Lever;
+use crate::reliability::{Action, Index};
+
+/// A search ends when the index is this close to the target.
+const CLOSE: f64 = 0.002;
+const MOST_TRIALS: usize = 24;
+/// The first and the strongest change, as the logarithm of a factor.
+const PULLS: (f64, f64) = (0.15, 4.0);
+/// A placement's sd is sought between this in mm, and this share of its mean.
+const SD_RANGE: (f64, f64) = (0.2, 0.6);
+
+/// How far one input may go while all others stay as they are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Limit<F> {
+    /// This value gives the target.
+    At(F),
+    /// Every value that a structure can have meets the target.
+    Any,
+    /// None does.
+    Unreachable,
+    /// The index could not be resolved well enough to tell.
+    Unresolved,
+}
+
+impl<F> Limit<F> {
+    /// The value, if there is one.
+    pub fn value(self) -> Option<F> {
+        if let Self::At(value) = self { Some(value) } else { None }
+    }
+
+    pub(super) fn map(self, function: impl FnOnce(F) -> F) -> Self {
+        if let Self::At(value) = self { Self::At(function(value)) } else { self }
+    }
+}
+
+impl<F: Float> Study<'_, F> {
+    /// The mean of the lever's input at which the index is `target` at `age`.
+    pub fn limit(&self, lever: Lever, target: F, age: F, numbers: &mut [F]) -> Limit<F> {
+        let Some(((_, declared), input)) = self.find(lever.input()).zip(self.input(lever.input())) else {
+            return Limit::Unresolved;
+        };
+        let start =
+            Some(input.moments().mean).filter(|&mean| mean > F::ZERO).unwrap_or(F::of(declared.typical));
+        let sign = if lever.is_increase() { F::ONE } else { -F::ONE };
+        let mean = |pull: F| start * (sign * pull).exp();
+        let [first, second] =
+            [declared.range.0, declared.range.1].map(|end| sign * (F::of(end) / start).ln());
+        let index = |pull| Some(self.with_mean(lever, mean(pull))?.index(age, numbers));
+        solve(index, target, (first.min(second), first.max(second))).map(mean)
+    }
+
+    /// The greatest sd of the placement, the first of [`Self::controls`], that meets `target` at `age`.
+    pub fn scatter_limit(&self, target: F, age: F, numbers: &mut [F]) -> Limit<F> {
+        let name = self.controls()[0].input();
+        let Some(moments) = self.input(name).map(|input| input.moments()) else { return Limit::Unresolved };
+        let (least, most) = (F::of(SD_RANGE.0), (F::of(SD_RANGE.1) * moments.mean).max(moments.sd));
+        let start = moments.sd.max(F::TWO).min(most);
+        let sd = |pull: F| start * (-pull).exp();
+        let index = |pull| Some(self.with_sd(name, sd(pull))?.index(age, numbers));
+        solve(index, target, ((start / most).ln(), (start / least).ln())).map(sd)
+    }
+
+    /// What an inspection at age `at` may find for the target to hold `until` a later age: the action if
+    /// degradation were just slow enough. `None` for a model without degradation, or if no pace decides it.
+    pub fn confirming_action(&self, target: F, at: F, until: F, numbers: &mut [F]) -> Option<Action<F>> {
+        let slowed = |pull: F| {
+            let mut updated = self.updated?;
+            updated.pace = (-pull).exp();
+            Some(self.clone().with_readings(updated))
+        };
+        let pull = solve(|pull| Some(slowed(pull)?.index(until, numbers)), target, (-F::ONE, F::INFINITY))
+            .value()?;
+        slowed(pull)?.action(at, numbers)
+    }
+}
+
+/// The pull within `bounds` at which an index that rises with it is the target: by secants from 0, kept
+/// within a bracket.
+pub(super) fn solve<F: Float>(
+    mut index: impl FnMut(F) -> Option<Index<F>>,
+    target: F,
+    bounds: (F, F),
+) -> Limit<F> {
+    let (lowest, highest) =
+        (bounds.0.within(-F::of(PULLS.1), F::ZERO), bounds.1.within(F::ZERO, F::of(PULLS.1)));
+    let (mut weak, mut enough, mut pull, mut previous) = (None, None, F::ZERO, None::<(F, F)>);
+    for _ in 0..MOST_TRIALS {
+        let excess = match index(pull) {
+            Some(Index::Value { beta, .. }) if (beta - target).abs() <= F::of(CLOSE) => {
+                return Limit::At(pull);
+            }
+            Some(Index::Value { beta, .. }) => beta - target,
+            Some(Index::Above(bound)) if bound >= target => bound - target + F::of(CLOSE),
+            Some(Index::Below(bound)) if bound <= target => bound - target - F::of(CLOSE),
+            _ => return Limit::Unresolved,
+        };
+        *(if excess > F::ZERO { &mut enough } else { &mut weak }) = Some(pull);
+        let secant =
+            previous.map_or(F::NAN, |(before, was)| pull - excess * (pull - before) / (excess - was));
+        previous = Some((pull, excess));
+        pull = match (weak, enough) {
+            // Sampling noise can step over the target.
+            (Some(weak), Some(enough)) if enough - weak < F::of(2e-4) => break,
+            (Some(weak), Some(enough)) if secant > weak && secant < enough => secant,
+            (Some(weak), Some(enough)) => F::HALF * (weak + enough),
+            (Some(_), None) if pull >= highest => return Limit::Unreachable,
+            (None, _) if pull <= lowest => return Limit::Any,
+            _ if pull == F::ZERO => {
+                F::of(if excess > F::ZERO { -PULLS.0 } else { PULLS.0 }).within(lowest, highest)
+            }
+            _ => {
+                let growth = Some(secant / pull).filter(|&growth| growth > F::ONE).unwrap_or(F::of(4.0));
+                (pull * growth.min(F::of(6.0))).within(lowest, highest)
+            }
+        };
+    }
+    weak.and(enough).map_or(Limit::Unresolved, Limit::At)
+}

@@ -1,0 +1,55 @@
+//! A front that advances with a power of age.
+
+use super::Ingress;
+use super::formula::{Sample, Values, padded};
+use crate::math::{Float, kernel};
+use crate::reliability::{Age, Response};
+
+/// A front at `offset` + `first_year`·t^`exponent` mm, and the cover that it must cross.
+#[derive(Clone, Copy)]
+pub(crate) struct Front<F> {
+    pub cover: F,
+    pub offset: F,
+    pub first_year: F,
+    pub exponent: F,
+}
+
+impl<F: Float> Front<F> {
+    /// The logarithm of the age at which it reaches the cover; infinite if that is never, or at once.
+    pub fn ln_initiation(&self) -> F {
+        let way = (self.cover - self.offset).max(F::ZERO) / self.first_year.max(F::MIN_POSITIVE);
+        kernel::ln(way) / self.exponent.max(F::of(1e-6))
+    }
+
+    /// Makes it this deep at an age, and adds `quickening` to its exponent.
+    pub fn pin(&mut self, age: Age<F>, depth: F, quickening: F) {
+        if self.offset > F::ZERO {
+            self.offset *= depth / self.front(age);
+        }
+        self.exponent = (self.exponent + quickening).max(F::ZERO);
+        self.first_year = (depth - self.offset) * (-self.exponent * age.ln).exp();
+    }
+}
+
+impl<F: Float> Sample<F> for Front<F> {
+    const PARTS: usize = 4;
+    const INGRESS: Option<fn(Self) -> Ingress<F>> = Some(Ingress::Front);
+
+    #[inline(always)]
+    fn parts(self) -> Values<F> {
+        padded([self.cover, self.offset, self.first_year, self.exponent])
+    }
+
+    #[inline(always)]
+    fn from_parts([cover, offset, first_year, exponent, ..]: Values<F>) -> Self {
+        Self { cover, offset, first_year, exponent }
+    }
+
+    #[inline(always)]
+    fn response(&self, age: Age<F>) -> Response<F> {
+        Response {
+            resistance: self.cover,
+            action: self.offset + self.first_year * kernel::exp(self.exponent * age.ln),
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! The chloride content against depth and age, by the error function.
+
+use core::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
+
+use super::Ingress;
+use super::formula::{Sample, Values, padded};
+use super::front::Front;
+use crate::math::{Float, Tails, kernel};
+use crate::reliability::{Age, Response};
+
+/// Millimetres of margin for each e-fold by which the surface content falls short of the critical one.
+/// Any positive number gives the same failures; this one keeps the margin's slopes alike.
+const MARGIN_PER_SHORTFALL: f64 = 50.0;
+/// The margin, in millimetres, where the mix itself already holds the critical content.
+const MARGIN_IF_CONTAMINATED: f64 = -1e4;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Profile<F> {
+    cover: F,
+    pub delta_x: F,
+    pub c_0: F,
+    pub c_s: F,
+    pub c_crit: F,
+    /// 2·√(D·t) is `first_year`·t^`exponent` mm.
+    pub first_year: F,
+    pub exponent: F,
+    /// The depth of the critical content over 2·√(D·t).
+    critical_depth: F,
+}
+
+/// For a share from 0 to 1.
+#[cfg_attr(feature = "simd", inline(always))]
+fn erfc_inverse<F: Float>(share: F) -> F {
+    -kernel::score(Tails::from_below(F::HALF * share)) * F::of(FRAC_1_SQRT_2)
+}
+
+impl<F: Float> Profile<F> {
+    /// From the inputs that all chloride models start with. D at one year is `diffusivity`·exp(`ln_factor`).
+    #[cfg_attr(feature = "simd", inline(always))]
+    pub fn new(
+        [cover, _, ageing, c_s, delta_x, c_crit, c_0, ..]: Values<F>,
+        diffusivity: F,
+        ln_factor: F,
+    ) -> Self {
+        Self {
+            cover,
+            delta_x,
+            c_0,
+            c_s,
+            c_crit,
+            first_year: F::TWO * kernel::sqrt(diffusivity) * kernel::exp(F::HALF * ln_factor),
+            exponent: F::HALF * (F::ONE - ageing),
+            critical_depth: erfc_inverse(((c_crit - c_0) / (c_s - c_0)).max(F::MIN_POSITIVE).min(F::ONE)),
+        }
+    }
+
+    #[inline(always)]
+    fn diffusion_length(&self, age: Age<F>) -> F {
+        self.first_year * kernel::exp(self.exponent * age.ln)
+    }
+
+    #[cfg_attr(feature = "simd", inline(always))]
+    pub fn content(&self, depth: F, age: Age<F>) -> F {
+        let depth = depth - self.delta_x;
+        let inside = F::TWO * kernel::smaller_tail(F::of(SQRT_2) * depth / self.diffusion_length(age));
+        self.c_0 + (self.c_s - self.c_0) * if depth > F::ZERO { inside } else { F::ONE }
+    }
+
+    /// The critical content's front. Its offset is infinite if that content is everywhere, or nowhere.
+    #[inline(always)]
+    pub fn critical_front(&self) -> Front<F> {
+        let offset = if self.c_s <= self.c_crit { -F::INFINITY } else { self.delta_x };
+        Front {
+            cover: self.cover,
+            offset: if self.c_0 > self.c_crit { F::INFINITY } else { offset },
+            first_year: self.critical_depth * self.first_year,
+            exponent: self.exponent,
+        }
+    }
+
+    fn share_of(&self, content: F) -> F {
+        ((content - self.c_0) / (self.c_s - self.c_0).max(F::of(1e-6))).max(F::of(1e-6))
+    }
+
+    /// The depth of a content. Above the surface content it goes on falling, so that a search finds its way.
+    pub fn depth_of(&self, content: F, age: Age<F>) -> F {
+        let share = self.share_of(content);
+        let lengths = if share < F::ONE { erfc_inverse(share) } else { -F::of(0.886) * share.ln() };
+        self.delta_x + lengths * self.diffusion_length(age)
+    }
+
+    /// The same profile, with its surface content raised if that is needed for it to have this content inside.
+    pub fn reaching(mut self, content: F) -> Self {
+        let least = self.c_0 + (content - self.c_0) / F::of(0.9);
+        if self.c_s < least {
+            self.c_s = least;
+            self.critical_depth = erfc_inverse(self.share_of(self.c_crit).min(F::ONE));
+        }
+        self
+    }
+
+    /// Stretches the profile so that a content lies at a depth at an age, and quickens its growth.
+    pub fn pin(&mut self, content: F, age: Age<F>, depth: F, quickening: F) {
+        *self = self.reaching(content);
+        let before = self.depth_of(content, age).max(F::of(1e-3));
+        // The convection zone does not grow, so the rest must quicken the more.
+        let growing = (F::ONE - self.delta_x / before).max(F::HALF);
+        let exponent = (self.exponent + quickening / growing).within(F::ZERO, F::ONE);
+        self.first_year *= depth / before * ((self.exponent - exponent) * age.ln).exp();
+        self.delta_x *= depth / before;
+        self.exponent = exponent;
+    }
+}
+
+impl<F: Float> Sample<F> for Profile<F> {
+    const PARTS: usize = 8;
+    const INGRESS: Option<fn(Self) -> Ingress<F>> = Some(Ingress::Profile);
+
+    #[inline(always)]
+    fn parts(self) -> Values<F> {
+        let Self { cover, delta_x, c_0, c_s, c_crit, first_year, exponent, critical_depth } = self;
+        padded([cover, delta_x, c_0, c_s, c_crit, first_year, exponent, critical_depth])
+    }
+
+    #[inline(always)]
+    fn from_parts(
+        [cover, delta_x, c_0, c_s, c_crit, first_year, exponent, critical_depth, ..]: Values<F>,
+    ) -> Self {
+        Self { cover, delta_x, c_0, c_s, c_crit, first_year, exponent, critical_depth }
+    }
+
+    #[inline(always)]
+    fn response(&self, age: Age<F>) -> Response<F> {
+        Response { resistance: self.c_crit, action: self.content(self.cover, age) }
+    }
+
+    /// The content at a sound bar is flat at c_0, so the search follows the front instead.
+    #[cfg_attr(feature = "simd", inline(always))]
+    fn margin(&self, age: Age<F>) -> F {
+        let front = self.front(age);
+        let shortfall = kernel::ln(self.c_crit.max(F::EPSILON) / self.c_s.max(F::EPSILON));
+        // The depth below the convection zone, bent so that it stays positive and keeps sloping.
+        let depth = self.cover - self.delta_x;
+        let without_front = F::HALF * (depth + kernel::sqrt(depth * depth + F::of(0.01)))
+            + F::of(MARGIN_PER_SHORTFALL) * shortfall;
+        let margin = if front == -F::INFINITY { without_front } else { self.cover - front };
+        if front == F::INFINITY { F::of(MARGIN_IF_CONTAMINATED) } else { margin }
+    }
+
+    #[cfg_attr(feature = "simd", inline(always))]
+    fn front(&self, age: Age<F>) -> F {
+        self.critical_front().front(age)
+    }
+}

@@ -1,0 +1,101 @@
+//! What the site must achieve.
+
+use betaline_core::decision::{Limit, PassRule, Study};
+
+use super::{ComponentOutcome, Outcome};
+use crate::Project;
+use crate::project::{Check, CheckInput, Component};
+
+/// The value of one thing that just meets a check's target, all else being as designed.
+#[derive(Clone, Copy, Debug)]
+pub struct Requirement<'p> {
+    pub check: &'p Check,
+    pub input: &'p CheckInput,
+    /// Whether it is about the input's sd, and not its mean.
+    pub is_of_scatter: bool,
+    pub is_minimum: bool,
+    pub limit: Limit<f64>,
+    /// The highest ratio whose preset keeps the limit, where the input came from the mix.
+    pub w_c: Option<f64>,
+    /// For the mean of where the steel is placed.
+    pub rule: Option<PassRule<f64>>,
+}
+
+impl Requirement<'_> {
+    pub fn specified(&self) -> f64 {
+        let moments = self.input.variable.distribution.moments();
+        if self.is_of_scatter { moments.sd } else { moments.mean }
+    }
+
+    /// Higher is stricter.
+    fn strictness(&self) -> f64 {
+        match self.limit {
+            Limit::At(value) if self.is_minimum => value,
+            Limit::At(value) => -value,
+            Limit::Any => f64::NEG_INFINITY,
+            Limit::Unreachable => f64::INFINITY,
+            _ => f64::MAX,
+        }
+    }
+}
+
+pub(super) fn requirements<'p>(
+    check: &'p Check,
+    target: f64,
+    study: &Study<f64>,
+    component: &Component,
+    project: &Project,
+    numbers: &mut [f64],
+) -> Vec<Requirement<'p>> {
+    let (mut all, age) = (Vec::new(), project.design_life);
+    for (position, &lever) in study.controls().iter().enumerate() {
+        let Some(input) = check.input(lever.input()) else { continue };
+        let limit = study.limit(lever, target, age, numbers);
+        let own = Requirement {
+            check,
+            input,
+            is_of_scatter: false,
+            is_minimum: lever.is_increase(),
+            limit,
+            w_c: limit.value().and_then(|mean| component.highest_w_c(check, input, mean, project)),
+            rule: limit
+                .value()
+                .filter(|_| position == 0)
+                .and_then(|mean| study.pass_rule(mean, target, age, numbers)),
+        };
+        all.push(own);
+        if position == 0 {
+            let limit = study.scatter_limit(target, age, numbers);
+            all.push(Requirement {
+                is_of_scatter: true,
+                is_minimum: false,
+                limit,
+                w_c: None,
+                rule: None,
+                ..own
+            });
+        }
+    }
+    all
+}
+
+impl<'p> ComponentOutcome<'p> {
+    /// For each thing, that of the strictest check.
+    pub fn requirements(&self) -> Vec<Requirement<'p>> {
+        let mut strictest: Vec<Requirement> = Vec::new();
+        for &own in self.checks.iter().flat_map(|outcome: &Outcome<'p>| &outcome.requirements) {
+            // Checks with different distributions for an input are about different faces.
+            let is_same = |other: &&mut Requirement| {
+                other.input.name == own.input.name
+                    && other.input.variable == own.input.variable
+                    && other.is_of_scatter == own.is_of_scatter
+            };
+            match strictest.iter_mut().find(is_same) {
+                Some(other) if own.strictness() > other.strictness() => *other = own,
+                Some(_) => {}
+                None => strictest.push(own),
+            }
+        }
+        strictest
+    }
+}

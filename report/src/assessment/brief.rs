@@ -1,0 +1,47 @@
+//! The least that ranks a check: no curves, no sensitivities and no what-ifs.
+
+use betaline_core::reliability::{Basis, Index, ServiceLife};
+
+use super::check::{Verdict, target_of, verdict};
+use super::learning::learn;
+use super::setup::{with_analysis, with_problem};
+use crate::project::{Check, Component};
+use crate::{Error, Project};
+
+pub struct Brief<'p> {
+    pub check: &'p Check,
+    pub target: Option<f64>,
+    /// The deciding index at the design life.
+    pub index: Index<f64>,
+    pub life: Option<ServiceLife<f64>>,
+    pub verdict: Verdict,
+    pub warnings: Vec<String>,
+}
+
+pub fn brief<'p>(component: &Component, check: &'p Check, project: &Project) -> Result<Brief<'p>, Error> {
+    let (target, learnt, age) =
+        (target_of(component, check, project)?, learn(component, check)?, project.design_life);
+    let (index, life) = with_problem(learnt.as_ref().map_or(check, |learnt| &learnt.check), |problem| {
+        with_analysis(problem, check.settings, age, |analysis| {
+            (
+                analysis.index(check.basis, age),
+                target.map(|target| analysis.service_life(check.basis, target)),
+            )
+        })
+    })?;
+    let warnings =
+        check.warnings.iter().chain(learnt.iter().flat_map(|learnt| &learnt.warnings)).cloned().collect();
+    Ok(Brief { check, target, index, life, verdict: verdict(index, life, target, age), warnings })
+}
+
+/// For a benchmark: β of a component's first check at these ages, with the component's name.
+pub fn bare_curve(project: &Project, component: usize, ages: &[f64]) -> Option<(String, Vec<Index<f64>>)> {
+    let component = project.components.get(component)?;
+    let check = component.checks.first()?;
+    let curve = with_problem(check, |problem| {
+        with_analysis(problem, check.settings, project.design_life, |analysis| {
+            ages.iter().map(|&age| analysis.index(Basis::Probability, age)).collect()
+        })
+    });
+    Some((component.name.clone(), curve.ok()?))
+}

@@ -1,0 +1,98 @@
+//! `report batch`: a whole stock.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::SystemTime;
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::output::{print, tell, write_files};
+use crate::Error;
+use crate::project::parse_year;
+use crate::readings::decimal_year;
+use crate::render::{html, terminal};
+use crate::stock::{self, Defaults, Shard, Source, Stock};
+
+#[derive(Args)]
+pub struct Batch {
+    /// Project files and folders of them, or one table (CSV or a workbook) with a row for each component
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The folder to write to
+    #[arg(short, long, value_name = "DIR", default_value = "stock")]
+    output: PathBuf,
+    /// The date to count remaining lives from, in place of today
+    #[arg(long, value_parser = |text: &str| parse_year(text).ok_or("give a year or a date, as in 2026-12-31"))]
+    date: Option<f64>,
+    /// For rows without one, in years
+    #[arg(long, value_parser = super::parse_age)]
+    design_life: Option<f64>,
+    /// The table's sheet, by name or number
+    #[arg(long)]
+    sheet: Option<String>,
+    /// Do only part I of N, and write it as shard-I-of-N.json
+    #[arg(long, value_name = "I/N", value_parser = Shard::parse)]
+    shard: Option<Shard>,
+    /// Join the shards in these files or folders
+    #[arg(long, conflicts_with_all = ["shard", "date", "design_life", "sheet"])]
+    merge: bool,
+    /// Exit with status 3 unless every target is met
+    #[arg(long)]
+    strict: bool,
+}
+
+pub fn run(arguments: &Batch) -> Result<ExitCode, Error> {
+    let stock = if arguments.merge { stock::merge(&arguments.paths)? } else { assess(arguments)? };
+    stock.failures.iter().for_each(|failure| tell(&failure.1));
+    if arguments.shard.is_none() {
+        let (csv, xlsx, page) =
+            (stock::csv(&stock)?, stock::xlsx(&stock)?, html(&stock::overview(&stock, false))?);
+        write_files(
+            &arguments.output,
+            &[("stock.csv", &csv), ("stock.xlsx", &xlsx), ("stock.html", page.as_bytes())],
+        )?;
+        print(&terminal(&stock::overview(&stock, true)))?;
+        tell(&format!("Wrote stock.csv, stock.xlsx and stock.html in {}", arguments.output.display()));
+    }
+    Ok(if stock.failures.is_empty() {
+        super::status(arguments.strict && !stock.meets_every_target())
+    } else {
+        ExitCode::FAILURE
+    })
+}
+
+fn assess(arguments: &Batch) -> Result<Stock, Error> {
+    let source = Source::open(
+        &arguments.paths,
+        arguments.sheet.clone(),
+        Defaults { design_life: arguments.design_life },
+    )?;
+    // Better to hear of it now than after the work.
+    std::fs::create_dir_all(&arguments.output)
+        .map_err(|error| Error::io("write", &arguments.output, &error))?;
+    source.notes().iter().for_each(|note| tell(&format!("note: {note}")));
+    let (shard, date) = (arguments.shard.unwrap_or(Shard::WHOLE), arguments.date.map_or_else(today, Ok)?);
+    // It draws only on a terminal.
+    let style =
+        ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left").map_err(Error::internal)?;
+    let progress = ProgressBar::new(shard.positions(source.len()).len() as u64).with_style(style);
+    let stock = source.assess(shard, crate::number::rounded(date, 9), || progress.inc(1));
+    progress.finish_and_clear();
+    if arguments.shard.is_some() {
+        let (name, bytes) = shard.file(&stock, source.fingerprint())?;
+        write_files(&arguments.output, &[(&name, &bytes)])?;
+        tell(&format!(
+            "Wrote {}; `report batch --merge` joins the shards",
+            arguments.output.join(name).display()
+        ));
+    }
+    Ok(stock)
+}
+
+/// In UTC.
+fn today() -> Result<f64, Error> {
+    let now = jiff::Timestamp::try_from(SystemTime::now())
+        .map_err(|error| Error::new(format!("the clock cannot be read: {error}"), "give --date"))?;
+    Ok(decimal_year(jiff::tz::Offset::UTC.to_datetime(now).date()))
+}

@@ -1,0 +1,101 @@
+//! The cover of Eurocode 2, beside the probabilistic one.
+
+use super::words;
+use crate::Project;
+use crate::assessment::{ComponentOutcome, Tabulated, design_cover};
+use crate::document::{Block, Cell, Document, Table, Tone};
+use crate::number::{fixed, list, plain, with_unit};
+use crate::project::Annex;
+
+fn millimetres(length: f64) -> String {
+    with_unit(length, 4, "mm")
+}
+
+pub fn write(document: &mut Document, outcome: &ComponentOutcome, project: &Project) {
+    let Some(tabulated) = outcome.eurocode(project) else { return };
+    document.section("Cover by Eurocode 2");
+    let probabilistic = outcome
+        .probabilistic_cover()
+        .map(|cover| (cover, "for the targets of this plan, with the specified scatter".to_owned()));
+    match tabulated {
+        Ok(tabulated) => {
+            if let Some((cover, short)) =
+                design_cover(outcome.component).zip(outcome.cover_shortfall(&tabulated))
+            {
+                let (tone, finding) = if short > 0.0 {
+                    (Tone::Bad, format!("is {} short of", millimetres(short)))
+                } else {
+                    (Tone::Good, "meets".to_owned())
+                };
+                let asked = millimetres(tabulated.cover.nominal);
+                document.push(Block::Note(
+                    tone,
+                    format!(
+                        "The cover of {} {finding} the {asked} that {} asks for.",
+                        millimetres(cover),
+                        tabulated.edition
+                    ),
+                ));
+            }
+            steps(document, &tabulated, probabilistic, &project.annex);
+        }
+        Err(error) => {
+            document.push(Block::Note(Tone::Warning, format!("The tables give no cover here: {error}.")));
+            probabilistic.into_iter().for_each(|(cover, basis)| {
+                document
+                    .paragraph(format!("The probabilistic cover is {}, {basis}.", millimetres(cover.ceil())))
+            });
+        }
+    }
+}
+
+/// `probabilistic` is a mean cover, with what it rests on.
+pub fn steps(
+    document: &mut Document,
+    tabulated: &Tabulated,
+    probabilistic: Option<(f64, String)>,
+    annex: &Annex,
+) {
+    let Tabulated { cover, additions, .. } = tabulated;
+    let cells = tabulated.cells.iter().map(|&(cell, cover, is_national)| {
+        let steel = cell.stainless.map(|class| format!(" and SSRC{class}")).unwrap_or_default();
+        format!(
+            "{} with {}{steel}: {}{}",
+            cell.exposure.name(),
+            cell.class,
+            plain(cover),
+            if is_national { " (national)" } else { "" }
+        )
+    });
+    let combined = if cover.combined > 0.0 {
+        format!("; {} more for both attacks together", plain(cover.combined))
+    } else {
+        String::new()
+    };
+    let changes = tabulated
+        .changes
+        .iter()
+        .map(|(name, size)| format!("{} {}", name.replace('_', " "), fixed(*size, 0)));
+    let mut table = Table::new(["Cover", ">mm", "From"]);
+    let mut row = |name: &str, length: f64, from: String| {
+        table.row([Cell::strong(name), crate::number::significant(length, 4).into(), from.into()])
+    };
+    row("c_min,dur", cover.durability, cells.collect::<Vec<_>>().join("; ") + &combined);
+    if !tabulated.changes.is_empty() {
+        row("Δc", additions.change, list(changes, "and"));
+    }
+    let bond = if additions.bond > 0.0 { plain(additions.bond) } else { "not given".to_owned() };
+    row("c_min", cover.minimum, format!("the greatest of c_min,dur + Δc, c_min,b ({bond}) and 10"));
+    row("c_nom", cover.nominal, format!("c_min + Δc_dev ({})", plain(additions.deviation)));
+    probabilistic
+        .into_iter()
+        .for_each(|(cover, basis)| row("Probabilistic", cover.ceil(), format!("the mean cover {basis}")));
+    document.push(Block::Table(table));
+    let values = annex
+        .name
+        .as_ref()
+        .map_or("its recommended values".to_owned(), |name| format!("the values of “{name}”"));
+    let draft = if tabulated.edition.starts_with("Fpr") { ", a draft" } else { "" };
+    let edition = words::capitalised(&format!("by {}{draft}, with {values}.", tabulated.edition));
+    document.caption([edition].iter().chain(&tabulated.notes).cloned().collect::<Vec<_>>().join(" "));
+}

@@ -1,0 +1,135 @@
+//! One component of a stock.
+
+use std::cmp::Ordering;
+
+use betaline_core::decision::{next_inspection, surveys};
+use betaline_core::reliability::ServiceLife;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::assessment::{Brief, Verdict, at_least, brief, shortest};
+use crate::number::{self, rounded};
+use crate::project::Component;
+use crate::{Error, Project};
+
+/// Inspections are listed for this many years.
+pub const YEARS_AHEAD: u32 = 30;
+
+/// Numbers have six digits, so that they pass through a shard's file unchanged.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Entry {
+    /// Of its row or file, and then within that.
+    position: (usize, usize),
+    pub place: String,
+    pub structure: String,
+    pub component: String,
+    pub verdict: Verdict,
+    /// The check with the shortest life.
+    pub check: String,
+    pub beta: Option<f64>,
+    pub target: Option<f64>,
+    pub age: f64,
+    /// Where it `is_beyond`, only a lower bound.
+    pub life: Option<f64>,
+    pub is_beyond: bool,
+    pub value: Option<f64>,
+    pub next_inspection: i32,
+    /// A bit for each year from the stock's date.
+    pub surveys: u32,
+    pub routine_visits: u32,
+    pub notes: String,
+}
+
+impl Entry {
+    pub fn remaining_life(&self) -> Option<f64> {
+        self.life.map(|life| rounded((life - self.age).max(0.0), 6))
+    }
+
+    /// What could not be judged comes first, and what has no target last. Those that are past their life
+    /// go by how long ago that ended, and those beyond the horizon by their reserve.
+    pub fn by_urgency(&self, other: &Self) -> Ordering {
+        let key = |entry: &Self| match (entry.verdict, entry.life) {
+            (Verdict::NoTarget, _) => (3, 0.0),
+            (_, None) => (0, 0.0),
+            (_, Some(life)) if !entry.is_beyond => (1, life - entry.age),
+            _ => (2, entry.beta.zip(entry.target).map_or(f64::MAX, |(beta, target)| beta - target)),
+        };
+        let (own, others) = (key(self), key(other));
+        own.0.cmp(&others.0).then(own.1.total_cmp(&others.1)).then(self.position.cmp(&other.position))
+    }
+}
+
+/// `date` is a year with its fraction.
+pub fn of_project(project: &Project, place: &str, position: usize, date: f64) -> Vec<Result<Entry, String>> {
+    let one = |(number, component)| {
+        assess(component, project, place, (position, number), date)
+            .map_err(|error| format!("{error}\n  = in: {place}"))
+    };
+    project.components.par_iter().enumerate().map(one).collect()
+}
+
+fn assess(
+    component: &Component,
+    project: &Project,
+    place: &str,
+    position: (usize, usize),
+    date: f64,
+) -> Result<Entry, Error> {
+    let briefs = component
+        .checks
+        .iter()
+        .map(|check| brief(component, check, project))
+        .collect::<Result<Vec<_>, _>>()?;
+    let life = shortest(briefs.iter().filter_map(|brief| brief.life));
+    let reserve =
+        |brief: &Brief| brief.index.value().map_or(f64::MAX, |beta| beta - brief.target.unwrap_or(0.0));
+    let governing =
+        briefs.iter().filter(|brief| brief.life == life).min_by(|a, b| reserve(a).total_cmp(&reserve(b)));
+    let governing = governing.ok_or_else(|| Error::internal("a component has no check"))?;
+    let (start, longest, end) = (
+        project.built.map_or(date - project.now, |built| built.year),
+        project.max_inspection_interval,
+        project.design_life,
+    );
+    let now = (date - start).max(0.0);
+    let bits = |ages: &mut dyn Iterator<Item = f64>| {
+        let years = ages
+            .map(|age| ((start + age + 1e-9).floor() - date.floor()) as u32)
+            .take_while(|&year| year < YEARS_AHEAD);
+        years.fold(0, |bits, year| bits | 1 << year)
+    };
+    let due = |brief: &Brief| {
+        let interval = brief.life?.years().filter(|_| brief.verdict == Verdict::Missed)?;
+        Some(bits(&mut surveys(interval, now, end, longest).map(|survey| survey.due)))
+    };
+    let surveys = briefs.iter().filter_map(due).fold(0, |all, own| all | own);
+    let routine = bits(&mut ((now / longest) as u32 + 1..).map(|visit| f64::from(visit) * longest));
+    let within_design_life =
+        life.filter(|life| life.years().is_some_and(|years| years < end)).unwrap_or(ServiceLife::Unresolved);
+    let index = governing
+        .index
+        .value()
+        .is_none()
+        .then(|| format!("The index is {}.", number::index(governing.index)));
+    let undated = project.built.is_none().then(|| "Its year of construction is not given.".to_owned());
+    let warnings = component.warnings.iter().chain(briefs.iter().flat_map(|brief| &brief.warnings)).cloned();
+    let short = |value: f64| rounded(value, 6);
+    Ok(Entry {
+        position,
+        place: place.to_owned(),
+        structure: Some(project.name.clone()).filter(|name| name != "-").unwrap_or_default(),
+        component: component.name.clone(),
+        verdict: briefs.iter().map(|brief| brief.verdict).max().unwrap_or(Verdict::NoTarget),
+        check: governing.check.name.clone(),
+        beta: governing.index.value().map(short),
+        target: governing.target.map(short),
+        age: short(now),
+        life: life.and_then(at_least).map(short),
+        is_beyond: matches!(life, Some(ServiceLife::Beyond(_))),
+        value: component.value.or(project.value).map(|value| rounded(value, 15)),
+        next_inspection: (start + next_inspection(now, within_design_life, longest) + 1e-9).floor() as i32,
+        surveys,
+        routine_visits: routine & !surveys,
+        notes: index.into_iter().chain(undated).chain(warnings).collect::<Vec<_>>().join(" "),
+    })
+}

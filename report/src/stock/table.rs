@@ -1,0 +1,199 @@
+//! A table with a component in each row, in the short form. Each row becomes a project file's text, so
+//! both are checked by the same rules.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+use crate::number::{list, plain};
+use crate::readings::{self, Options, Row, Sheet};
+use crate::source::{Mistakes, nearest};
+use crate::{Error, Project};
+
+/// Those of `[project]` come first.
+const COLUMNS: [&str; 14] = [
+    "structure",
+    "design_life",
+    "built",
+    "consequence_class",
+    "max_inspection_interval",
+    "name",
+    "exposure",
+    "cement",
+    "w_c",
+    "cover",
+    "resistance_class",
+    "execution_class",
+    "propagation",
+    "value",
+];
+const OF_PROJECT: usize = 5;
+const NEEDED: [&str; 3] = ["name", "exposure", "cover"];
+/// A title and remarks may stand above the headings.
+const MOST_ROWS_ABOVE: usize = 20;
+
+/// For cells that are empty.
+#[derive(Clone, Copy, Debug)]
+pub struct Defaults {
+    pub design_life: Option<f64>,
+}
+
+pub struct Table {
+    pub path: PathBuf,
+    pub notes: Vec<String>,
+    sheet: Sheet,
+    sheet_name: Option<String>,
+    defaults: Defaults,
+    /// The first row under the headings.
+    first: usize,
+    /// For each of [`COLUMNS`], where it is, and the unit in its heading.
+    columns: [Option<(usize, String)>; 14],
+    width: usize,
+}
+
+/// A heading's name as a key, and its unit: "Cover (mm)".
+fn heading(text: &str) -> (String, String) {
+    let (name, unit) = text.split_once(['(', '[']).unwrap_or((text, ""));
+    let name = name.trim().to_lowercase().replace([' ', '-', '/'], "_");
+    let known = match name.as_str() {
+        "component" => "name",
+        "project" => "structure",
+        "wc" => "w_c",
+        "exposure_class" => "exposure",
+        "year_built" => "built",
+        same => same,
+    };
+    (known.to_owned(), unit.trim_end_matches([')', ']']).trim().to_owned())
+}
+
+impl Table {
+    pub fn open(path: &Path, sheet_name: Option<String>, defaults: Defaults) -> Result<Self, Error> {
+        let sheet = readings::cells(path, &Options { sheet: sheet_name.clone(), ..Options::default() })?;
+        let refuse = |line: u32, cause: String, cure: String| {
+            Error::new(format!("{}, line {line}: {cause}", path.display()), cure)
+        };
+        let known =
+            |row: &Row| row.cells().filter(|cell| COLUMNS.contains(&heading(cell.1).0.as_str())).count();
+        let Some(at) = sheet.rows_from(0).take(MOST_ROWS_ABOVE).position(|row| known(&row) >= 2) else {
+            return Err(refuse(
+                1,
+                "there is no row of headings".to_owned(),
+                format!("head the columns {}; `report init stock` writes an example", list(COLUMNS, "and")),
+            ));
+        };
+        let (head, mut columns, mut notes) = (sheet.row(at), <[_; 14]>::default(), Vec::new());
+        for (column, text) in head.cells() {
+            let (name, unit) = heading(text);
+            match COLUMNS.iter().position(|&known| known == name) {
+                Some(key) if Option::is_some(&columns[key]) => {
+                    return Err(refuse(
+                        head.line,
+                        format!("two columns are `{name}`"),
+                        "keep one of them".to_owned(),
+                    ));
+                }
+                Some(key) => columns[key] = Some((column, unit)),
+                None => notes.push(format!(
+                    "The column {text:?} is not used; the nearest that would be is `{}`.",
+                    nearest(&name, COLUMNS).unwrap_or_default()
+                )),
+            }
+        }
+        let lacks = |name: &str| {
+            COLUMNS.iter().zip(&columns).any(|(&known, column)| known == name && Option::is_none(column))
+        };
+        if let Some(name) = NEEDED
+            .into_iter()
+            .chain(defaults.design_life.is_none().then_some("design_life"))
+            .find(|name| lacks(name))
+        {
+            let other_way = if name == "design_life" { ", or give --design-life" } else { "" };
+            return Err(refuse(
+                head.line,
+                format!("there is no column `{name}`"),
+                format!("add it{other_way}"),
+            ));
+        }
+        if at + 1 == sheet.len() {
+            return Err(refuse(
+                head.line,
+                "there is no row under the headings".to_owned(),
+                "add a row for each component".to_owned(),
+            ));
+        }
+        let width = head.cells().last().map_or(0, |cell| cell.0 + 1);
+        Ok(Self { path: path.to_owned(), notes, sheet, sheet_name, defaults, first: at + 1, columns, width })
+    }
+
+    pub fn len(&self) -> usize {
+        self.sheet.len() - self.first
+    }
+
+    pub fn settings(&self) -> String {
+        format!("{:?} {:?}", self.sheet_name, self.defaults)
+    }
+
+    /// A row's place, and its project or its mistakes.
+    pub fn project(&self, position: usize) -> (String, Result<Project, String>) {
+        let row = self.sheet.row(self.first + position);
+        let place =
+            format!("{}, line {}", self.path.file_name().unwrap_or_default().to_string_lossy(), row.line);
+        if self.sheet.is_text && row.cells().any(|cell| cell.0 >= self.width) {
+            let error = Error::new(
+                format!("{place}: it has more cells than there are headings"),
+                "put a cell with a comma in it in quotes",
+            );
+            return (place, Err(error.to_string()));
+        }
+        let text = self.as_project_file(row);
+        let mistakes = Mistakes::new(Path::new(&place), &text);
+        let project = Project::read(&text, &mistakes).filter(|_| mistakes.count() == 0).ok_or_else(|| {
+            let in_row = |(line, cause, cure): (&str, String, String)| {
+                let column =
+                    line.split_once(" = ").map(|(key, _)| format!(", column `{key}`")).unwrap_or_default();
+                // A table has no section for inputs.
+                let cure = if cure.contains("[component.") || cure.contains("[[component.") {
+                    "correct the row, or give this component a project file with its own inputs"
+                } else {
+                    &cure
+                };
+                Error::new(format!("{place}{column}: {cause}"), cure).to_string()
+            };
+            mistakes.plain().into_iter().map(in_row).collect::<Vec<_>>().join("\n")
+        });
+        (place.clone(), project)
+    }
+
+    fn as_project_file(&self, row: Row) -> String {
+        let line = |key: usize| {
+            let (cell, unit) =
+                self.columns[key].as_ref().map_or(("", ""), |(column, unit)| (row.get(*column), unit));
+            let cell = cell.replace(char::is_control, " ");
+            let (name, value) = match (COLUMNS[key], cell.to_lowercase().as_str()) {
+                ("structure", "") => ("name", "-".into()),
+                ("structure", _) => ("name", cell.into()),
+                ("design_life", "") => ("design_life", plain(self.defaults.design_life?).into()),
+                (_, "") => return None,
+                (name @ "propagation", "yes" | "true" | "1" | "x") => (name, true.into()),
+                (name @ "propagation", "no" | "false" | "0") => (name, false.into()),
+                (name @ "resistance_class", _) => (name, resistance_classes(&cell)),
+                (name @ "cover", _) if !cell.ends_with(char::is_alphabetic) => {
+                    (name, format!("{cell} {unit}").into())
+                }
+                (name, _) => (name, Value::from(cell)),
+            };
+            Some(format!("{name} = {value}\n"))
+        };
+        let lines = |keys: std::ops::Range<usize>| keys.filter_map(line).collect::<String>();
+        format!("[project]\n{}[[component]]\n{}", lines(0..OF_PROJECT), lines(OF_PROJECT..COLUMNS.len()))
+    }
+}
+
+/// "XRC4, XRDS1,5" holds two: each starts with its X.
+fn resistance_classes(cell: &str) -> Value {
+    let text = cell.to_uppercase().replace('X', "\nX");
+    text.lines()
+        .map(|class| class.trim_matches([' ', ',', ';', '/', '+']))
+        .filter(|class| !class.is_empty())
+        .collect()
+}
