@@ -18,3 +18,12 @@ need() {
 need c++ build-essential
 cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
 cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
+
+# Installs Python packages into target/python: python_with PACKAGE...
+python_with() {
+    if [ ! -x target/python/bin/pip ]; then
+        python3 -c 'import ensurepip' 2>/dev/null || need ensurepip python3-venv
+        python3 -m venv --system-site-packages target/python
+    fi
+    target/python/bin/pip install --quiet --disable-pip-version-check "$@"
+}

@@ -152,7 +152,11 @@ impl<'a, F: Float> Study<'a, F> {
     /// The deciding index at an age.
     pub fn index(&self, age: F, numbers: &mut [F]) -> Index<F> {
         let horizon = self.corrodes.then_some(age.max(F::TWO));
-        self.ask(horizon, numbers, |analysis| analysis.index(self.basis, age)).unwrap_or(Index::Unresolved)
+        let index = |analysis: &mut Analysis<F>| {
+            analysis.has_action = false;
+            analysis.index(self.basis, age)
+        };
+        self.ask(horizon, numbers, index).unwrap_or(Index::Unresolved)
     }
 
     /// The action at an age.
@@ -170,6 +174,7 @@ impl<'a, F: Float> Study<'a, F> {
         numbers: &mut [F],
     ) -> (Index<F>, ServiceLife<F>) {
         let answer = self.ask(Some(life_horizon(design_life)), numbers, |analysis| {
+            analysis.has_action = false;
             curve.iter_mut().for_each(|(age, index)| *index = analysis.index(self.basis, *age));
             (analysis.index(self.basis, design_life), analysis.service_life(self.basis, target))
         });
@@ -177,7 +182,7 @@ impl<'a, F: Float> Study<'a, F> {
     }
 
     /// Without a horizon, each age is computed by itself.
-    pub(super) fn ask<T>(
+    fn ask<T>(
         &self,
         horizon: Option<F>,
         numbers: &mut [F],

@@ -36,9 +36,7 @@ pub fn sum<F: Float>(values: &[F], term: impl Fn(F) -> F) -> F {
     let (whole, rest) = values.as_chunks::<8>();
     let mut lanes = [F::ZERO; 8];
     for chunk in whole {
-        for lane in 0..8 {
-            lanes[lane] += term(chunk[lane]);
-        }
+        lanes = core::array::from_fn(|lane| lanes[lane] + term(chunk[lane]));
     }
     let [a, b, c, d, e, f, g, h] = lanes;
     rest.iter().fold(((a + e) + (c + g)) + ((b + f) + (d + h)), |total, &value| total + term(value))

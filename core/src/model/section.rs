@@ -10,7 +10,7 @@ use crate::sampling::MonteCarlo;
 /// The share of a difference that passes to each of four neighbours in one step.
 const EXCHANGE: f64 = 0.125;
 /// A cell that gave away more than all of a difference would oscillate.
-const MOST_GIVEN_AWAY: f64 = 0.9;
+const MOST_GIVEN_AWAY: f64 = 0.95;
 
 /// How chloride spreads in one concrete. Contents are in the model's unit.
 #[derive(Clone, Copy, Debug)]

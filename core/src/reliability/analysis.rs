@@ -69,6 +69,8 @@ impl<F: Float> Subject<'_, F> {
 pub struct Analysis<'a, F> {
     pub(super) subject: Subject<'a, F>,
     pub(super) settings: Settings,
+    /// It can be turned off, before any question, where only indices are wanted.
+    pub(crate) has_action: bool,
     pub(super) horizon: F,
     pub(super) grid: Grid<F>,
     pub(super) scratch: &'a mut [F],
@@ -115,7 +117,17 @@ impl<'a, F: Float> Analysis<'a, F> {
             space: Space::new(problem.distributions, problem.correlations, storage)?,
         };
         let grid = Grid::new(F::ONE, Timing::Degrading);
-        Ok(Self { subject, settings, horizon: F::ONE, grid, scratch, slots: &mut [], pooled: None })
+        let has_action = subject.state.has_action();
+        Ok(Self {
+            subject,
+            settings,
+            has_action,
+            horizon: F::ONE,
+            grid,
+            scratch,
+            slots: &mut [],
+            pooled: None,
+        })
     }
 
     /// Everything at an age in years. An age outside 0 to 10,000 gives unresolved indices.
@@ -214,7 +226,8 @@ impl<'a, F: Float> Analysis<'a, F> {
 
     fn summary_in(&mut self, slot: Option<usize>, age: F) -> Summary<F> {
         let field = self.subject.field();
-        let mut compute = || summary::summarise(field, &[Age::new(age)], self.settings, self.scratch)[0];
+        let mut compute =
+            || summary::summarise(field, &[Age::new(age)], self.settings, self.has_action, self.scratch)[0];
         match slot.and_then(|slot| self.slots.get_mut(slot)) {
             Some(slot) => *slot.summary.get_or_insert_with(compute),
             None => compute(),
@@ -273,7 +286,8 @@ impl<'a, F: Float> Analysis<'a, F> {
         let (_, mut stencils) = self.grid.locate(age)?;
         if self.slots.first()?.summary.is_none() {
             let field = self.subject.field();
-            let summaries = summary::summarise(field, &self.node_ages(), self.settings, self.scratch);
+            let summaries =
+                summary::summarise(field, &self.node_ages(), self.settings, self.has_action, self.scratch);
             self.slots.iter_mut().zip(summaries).for_each(|(slot, summary)| slot.summary = Some(summary));
         }
         stencils.find_map(|stencil| {

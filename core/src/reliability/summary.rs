@@ -113,6 +113,7 @@ pub(super) fn summarise<F: Float>(
     field: Field<F>,
     ages: &[Age<F>],
     settings: Settings,
+    has_action: bool,
     scratch: &mut [F],
 ) -> heapless::Vec<Summary<F>, NODES> {
     let (scratch, rest) = scratch.split_at_mut(SCRATCH_LEN);
@@ -123,13 +124,13 @@ pub(super) fn summarise<F: Float>(
                 rows[..scores.len()].chunks_mut(field.space.dimensions().max(1)).for_each(&mut *next);
                 transpose(&rows[..scores.len()], field.space.block(), scores);
             };
-            summarise_from(field, ages, source, scratch)
+            summarise_from(field, ages, has_action, source, scratch)
         }),
         None => {
             let source = &mut |net, first, scores: &mut [F]| {
                 Sobol::new(Stream::Summary.seed(settings, net)).scores(first, field.space.block(), 0, scores);
             };
-            summarise_from(field, ages, source, scratch)
+            summarise_from(field, ages, has_action, source, scratch)
         }
     }
 }
@@ -138,6 +139,7 @@ pub(super) fn summarise<F: Float>(
 fn summarise_from<F: Float>(
     field: Field<F>,
     ages: &[Age<F>],
+    has_action: bool,
     source: &mut dyn FnMut(usize, usize, &mut [F]),
     scratch: &mut [F],
 ) -> heapless::Vec<Summary<F>, NODES> {
@@ -166,12 +168,12 @@ fn summarise_from<F: Float>(
                 state.evaluate(Output::Reserve, points, ages, results);
                 add_columns(results, count, sums.iter_mut().map(|sums| &mut sums.margin));
             }
-            if state.has_action() {
+            if has_action {
                 state.evaluate(Output::Action, points, ages, results);
                 add_columns(results, count, sums.iter_mut().map(|sums| &mut sums.action));
                 keep(results, actions);
             }
-            if state.has_action() && position < KEPT {
+            if has_action && position < KEPT {
                 state.evaluate(Output::Resistance, points, ages, results);
                 keep(results, resistances);
             }
@@ -185,7 +187,7 @@ fn summarise_from<F: Float>(
         }
     }
     let summary = |((total, actions), resistances): ((&Sums<F>, &mut [F]), &mut [F])| {
-        let action = state.has_action().then(|| Action {
+        let action = has_action.then(|| Action {
             mean: total.action.mean(),
             sd: total.action.sd(),
             low: sample_quantile(actions, F::of(0.05)),

@@ -18,6 +18,9 @@ use crate::reliability::{Age, Estimate, Method, Settings};
 const NEAR: f64 = 1.25;
 /// Design points beyond this are not worth a share of the samples.
 const FAR: f64 = 10.0;
+/// The share of the promised error that the worst age is held to. Most ages come out far better.
+const AIM: f64 = 0.75;
+const FIRST_DRAW: usize = 4096;
 const SPACING: f64 = 0.9;
 const ORIGIN_SHARE: f64 = 0.3;
 /// Deeper runs of subset simulation cost much and tell little.
@@ -52,7 +55,9 @@ pub fn estimate<F: Float>(
     let method = if centres > 0 { Method::Importance } else { Method::Sobol };
     let served = || (0..ages.len()).filter(|&age| covered[age]);
     let mut sampler = Sampler::new(field, ages, &mut proposal, Stream::Importance, settings);
-    sampler.refine_until(|sampler, share| served().all(|age| sampler.index(age).is_precise(share)));
+    sampler.refine_until(FIRST_DRAW, |sampler, share| {
+        served().all(|age| sampler.index(age).is_precise(share.max(AIM)))
+    });
 
     let precise = || served().filter(|&age| sampler.index(age).is_precise(1.0));
     let checkable = precise()
