@@ -32,6 +32,6 @@ pub use inspection::{inspection_interval, next_inspection, survey_age};
 pub use limit::Limit;
 pub use rating::{quality_rating, years_lost};
 pub use remedy::{Remedy, present_cost};
-pub use schedule::{Survey, Visit, narrowing, readings_needed, surveys, visits};
+pub use schedule::{Survey, Visit, narrowing, narrowing_by_alpha, readings_needed, surveys, visits};
 pub use study::Study;
 pub use target::{ConsequenceClass, capacity_target, depassivation_target, propagation_target};

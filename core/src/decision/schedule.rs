@@ -112,5 +112,14 @@ pub fn readings_needed<F: Float>(expected: Moments<F>) -> usize {
 pub fn narrowing<F: Float>(spearman_ranks: impl IntoIterator<Item = F>) -> F {
     let explained: F =
         spearman_ranks.into_iter().map(|rank| (F::TWO * (F::of(PI / 6.0) * rank).sin()).squared()).sum();
-    F::ONE - (F::ONE - explained).max(F::ZERO).sqrt()
+    narrowing_by_alpha(explained.sqrt())
+}
+
+/// The same from FORM's α, for a failure that is too rare for ranks to see.
+///
+/// ```
+/// assert!((betaline_core::decision::narrowing_by_alpha(0.8f64) - 0.4).abs() < 1e-9);
+/// ```
+pub fn narrowing_by_alpha<F: Float>(alpha: F) -> F {
+    F::ONE - (F::ONE - alpha.squared()).max(F::ZERO).sqrt()
 }

@@ -16,6 +16,8 @@ pub struct Tabulated {
     /// The parts of Δc that are not 0.
     pub changes: Vec<(&'static str, f64)>,
     pub cover: Cover<f64>,
+    /// Whether the strength, which was not given, could lower the structural class.
+    pub may_be_less: bool,
     /// What was rounded or assumed.
     pub notes: Vec<String>,
 }
@@ -55,6 +57,8 @@ pub fn tabulated(
     } else if is_structural && life > 50.0 {
         notes.push("The structural class is taken as given, so it must include the two classes that Table 4.3N adds for 100 years.".to_owned());
     }
+    let may_be_less = classes.is_empty() && f_ck.is_none();
+    notes.extend(may_be_less.then(|| "No strength is given, so none is allowed for.".to_owned()));
     if f64::from(cells[0].life) != life && (classes.is_empty() || !is_structural) {
         notes.push(format!(
             "The tables lack a life of {} years, so {} is used, which is on the safe side.",
@@ -82,6 +86,7 @@ pub fn tabulated(
         additions,
         changes,
         cover,
+        may_be_less,
         notes,
     })
 }

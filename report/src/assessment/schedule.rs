@@ -1,6 +1,6 @@
 //! The visits to the whole structure, and what each is to measure.
 
-use betaline_core::decision::{self, Limit, narrowing, readings_needed};
+use betaline_core::decision::{self, Limit, narrowing, narrowing_by_alpha, readings_needed};
 use betaline_core::distribution::Moments;
 use betaline_core::model::{Lever, Mechanism, SurveyLevel};
 use betaline_core::reliability::Action;
@@ -53,7 +53,9 @@ impl Outcome<'_> {
     /// The one that narrows the service life most comes first.
     pub fn measurements(&self) -> Vec<Measurement> {
         let of_input = |entry: &super::sensitivity::Sensitivity| {
-            let (rank, input) = (entry.spearman?, self.current().input(&entry.input.name)?);
+            // A structural failure is so rare that ranks from ordinary samples miss what causes it.
+            let alpha = entry.design.filter(|_| !self.check.formula.degrades()).map(|design| design.alpha);
+            let (rank, input) = (alpha.or(entry.spearman)?, self.current().input(&entry.input.name)?);
             let (test, level) =
                 input.declared.map_or(("as the engineer specifies", SurveyLevel::Site), |declared| {
                     (declared.test, declared.survey_level)
@@ -66,7 +68,7 @@ impl Outcome<'_> {
                 test,
                 level,
                 readings: (level != SurveyLevel::Documents).then(|| readings_needed(moments)),
-                narrowing: narrowing([rank]),
+                narrowing: alpha.map_or(narrowing([rank]), narrowing_by_alpha),
                 expected: moments.mean,
                 more_is_safer: rank > 0.0,
             })

@@ -98,7 +98,7 @@ impl Mark {
         match self {
             Self::Curve(spots, _) | Self::Dots(spots, _) => spots.clone(),
             Self::Bars(bars, _) => {
-                bars.iter().flat_map(|&(from, to, height)| [(from, height), (1.03 * to, height)]).collect()
+                bars.iter().flat_map(|&(from, to, height)| [(from, height), (to, height)]).collect()
             }
             Self::Band(spans, _) => spans.iter().flat_map(|&(x, low, high)| [(x, low), (x, high)]).collect(),
             Self::Patches(corners, _) => corners.concat(),

@@ -25,9 +25,9 @@ const METHOD: [&str; 4] = [
 const ASSUMPTIONS: [&str; 6] = [
     "Inputs are independent unless a correlation is listed. A component is one population: the index is that of a place on it picked at random.",
     "Each acceptance limit, fault and execution class is a whole analysis with that one thing changed. A pass rule takes the readings of a lot as independent and normal.",
-    "A w/c ratio that is 0.05 higher takes the next preset; where there is none, it adds 1 mm/√a to a carbonation rate, 44 % to an inverse resistance or 29 % to a diffusion coefficient.",
+    "A w/c ratio that is 0.05 higher takes the next preset; where there is none, it adds 1 mm/√a to a carbonation rate, 44\u{a0}% to an inverse resistance or 29\u{a0}% to a diffusion coefficient.",
     "The value that confirms a forecast is the mean that the front would have if it advanced just slowly enough for the target. A survey has enough readings for a mean within 10 %, but 6 to 30.",
-    "A measurement narrows the scatter of the service life, at the place measured, by 1 − √(1 − ρ²), where ρ is its correlation with the safety margin.",
+    "A measurement narrows the scatter of the service life, at the place measured, by 1 − √(1 − ρ²), where ρ is its correlation with the safety margin, or its α in a capacity check.",
     "Under a coating, a year counts as the stated share of one. Added cover lengthens the way but binds nothing. New cover concrete starts the life as designed again.",
 ];
 

@@ -45,8 +45,7 @@ pub fn write(document: &mut Document, component: &Component, outcome: &Outcome, 
 }
 
 fn measurements(document: &mut Document, outcome: &Outcome) {
-    let mut table =
-        Table::new(["Measure", "Test", "Survey level", ">Readings", ">Narrows the service life by"]);
+    let mut table = Table::new(["Measure", "Test", "Survey level", ">Readings", ">Narrowing"]);
     for own in outcome.measurements().iter().filter(|own| own.narrowing >= 0.005).take(MOST_MEASUREMENTS) {
         let (readings, share) = (
             own.readings.map(|count| count.to_string()).unwrap_or_default(),
@@ -60,6 +59,9 @@ fn measurements(document: &mut Document, outcome: &Outcome) {
     if !table.rows.is_empty() {
         document.subsection("What to measure first");
         document.push(Block::Table(table.without_empty_columns()));
+        document.caption(
+            "The narrowing is the share of the service life's scatter that the measurement takes away.",
+        );
     }
 }
 

@@ -22,7 +22,9 @@ pub fn write(document: &mut Document, outcome: &ComponentOutcome, project: &Proj
             if let Some((cover, short)) =
                 design_cover(outcome.component).zip(outcome.cover_shortfall(&tabulated))
             {
-                let (tone, finding) = if short > 0.0 {
+                let (tone, finding) = if short > 0.0 && tabulated.may_be_less {
+                    (Tone::Warning, format!("may be {} short of", millimetres(short)))
+                } else if short > 0.0 {
                     (Tone::Bad, format!("is {} short of", millimetres(short)))
                 } else {
                     (Tone::Good, "meets".to_owned())

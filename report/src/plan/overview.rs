@@ -14,8 +14,8 @@ pub fn write(document: &mut Document, assessment: &Assessment) {
     document.push(headline(assessment));
     document.push(Block::Table(verdicts(assessment)));
     document.caption(
-        "The service life ends when the reliability index β falls below its target. β measures the chance of failure: 10 % at 1.28, \
-         1 % at 2.33 and 0.01 % at 3.72. For carbonation and chloride, failure means that the bars can start to rust, not that the \
+        "The service life ends when the reliability index β falls below its target. β measures the chance of failure: 10\u{a0}% at 1.28, \
+         1\u{a0}% at 2.33 and 0.01\u{a0}% at 3.72. For carbonation and chloride, failure means that the bars can start to rust, not that the \
          structure is unsafe.",
     );
     document.section("The project");
@@ -124,18 +124,23 @@ pub fn next_action(assessment: &Assessment, position: usize) -> String {
             && outcome.checks[task.check].verdict == Verdict::Missed
             && !task.is_baseline
     };
-    let survey = assessment.visits.iter().find(|visit| visit.tasks.iter().any(is_survey));
-    let survey = survey.map(|visit| {
-        if visit.age <= project.now {
-            "now".to_owned()
-        } else {
-            format!("in {}", words::date(visit.age, project))
-        }
-    });
+    // A month that is decades away would claim too much.
+    let when = |age: f64| match project.calendar_year(age) {
+        _ if age <= project.now => "now".to_owned(),
+        Some(year) if age > project.now + 2.0 => format!("in {year}"),
+        _ => format!("in {}", words::date(age, project)),
+    };
+    let survey =
+        assessment.visits.iter().find(|visit| visit.tasks.iter().any(is_survey)).map(|visit| when(visit.age));
     let routine = assessment
         .visits
         .get(1)
-        .map(|visit| format!(" The next routine visit is in {}.", words::date(visit.age, project)))
+        .map(|visit| format!(" The next routine visit is {}.", when(visit.age)))
+        .unwrap_or_default();
+    let first_tasks = assessment.visits.first().map_or(&[][..], |visit| &visit.tasks);
+    let baseline = first_tasks.iter().find(|task| task.component == position && task.is_baseline);
+    let baseline = baseline
+        .map(|task| format!("Measure the {} now. ", words::in_sentence(&task.measurement.meaning)))
         .unwrap_or_default();
     let life = outcome.life().and_then(|life| life.years());
     let mut action = match (outcome.verdict(), survey) {
@@ -146,19 +151,19 @@ pub fn next_action(assessment: &Assessment, position: usize) -> String {
         (Verdict::Missed, _) if life.is_some_and(|years| years <= project.now) => {
             "Survey it now, and plan protection or repair.".to_owned()
         }
-        (Verdict::Missed, Some(when)) => format!("Survey it {when}, and be ready to protect or repair it."),
+        (Verdict::Missed, Some(when)) => {
+            format!("{baseline}Survey it {when}, and be ready to protect or repair it.")
+        }
         (Verdict::Missed | Verdict::Unknown, _) => "Have an engineer read its warnings.".to_owned(),
         _ if is_new => "Build it to the checklist.".to_owned(),
-        _ => format!("No repair is foreseen.{routine}"),
+        _ => format!("{baseline}No repair is foreseen.{routine}"),
     };
-    let shortfall = outcome
-        .eurocode(project)
-        .and_then(|tables| outcome.cover_shortfall(&tables.ok()?))
-        .filter(|&short| short > 0.0);
-    action
-        .extend(shortfall.map(|short| {
-            format!(" Its cover is {} short of Eurocode 2.", number::with_unit(short, 3, "mm"))
-        }));
+    if let Some(Ok(tables)) = outcome.eurocode(project)
+        && let Some(short) = outcome.cover_shortfall(&tables).filter(|&short| short > 0.0)
+    {
+        let is = if tables.may_be_less { "may be" } else { "is" };
+        action += &format!(" Its cover {is} {} short of Eurocode 2.", number::with_unit(short, 3, "mm"));
+    }
     action
 }
 

@@ -13,14 +13,28 @@ fn example_names(desk: &Desk) -> Vec<String> {
     rows.map(|line| line.split(' ').next().unwrap().to_owned()).collect()
 }
 
+/// As an editor sees it, with dates as text.
+fn as_json(project: &str) -> Value {
+    fn convert(value: toml::Value) -> Value {
+        match value {
+            toml::Value::Datetime(date) => date.to_string().into(),
+            toml::Value::Array(items) => items.into_iter().map(convert).collect(),
+            toml::Value::Table(table) => {
+                table.into_iter().map(|(key, value)| (key, convert(value))).collect()
+            }
+            other => serde_json::to_value(other).unwrap(),
+        }
+    }
+    convert(toml::Value::Table(project.parse().unwrap()))
+}
+
 #[test]
 fn every_example_runs_and_fits_the_schema() {
     let desk = Desk::new();
     let schema = jsonschema::validator_for(&desk.report(&["schema"]).json()).unwrap();
-    let as_json = |text: &str| serde_json::to_value(text.parse::<toml::Table>().unwrap()).unwrap();
     let names = example_names(&desk);
-    assert!(names.len() >= 7, "{names:?}");
-    for name in names {
+    assert!(names.len() >= 15, "{names:?}");
+    for name in names.into_iter().filter(|name| name != "annex" && name != "stock") {
         desk.report(&["init", &name]).ok();
         let file = format!("{name}.toml");
         let errors: Vec<_> =
@@ -82,4 +96,33 @@ fn the_curve_has_every_year_unless_years_are_given() {
         (1..=50).map(f64::from).collect::<Vec<_>>()
     );
     assert_eq!(years(desk.assess("0.5,19.1,300").json()), [0.5, 19.1, 300.0]);
+}
+
+#[test]
+fn both_commands_have_a_version_completions_and_an_example_in_each_help() {
+    let desk = Desk::new();
+    for (name, command) in
+        [("report", Desk::report as fn(&Desk, &[&str]) -> _), ("firmware-sim", Desk::firmware_sim)]
+    {
+        assert_eq!(
+            command(&desk, &["--version"]).ok().out,
+            format!("{name} {}\n", env!("CARGO_PKG_VERSION"))
+        );
+        let (help, completions) =
+            (command(&desk, &["--help"]).ok().out, command(&desk, &["completions", "bash"]).ok().out);
+        assert!(!help.contains('\x1b'));
+        let listed = help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
+        let subcommands: Vec<_> = listed
+            .filter_map(|line| line[2..].split(' ').next())
+            .filter(|word| !["", "help"].contains(word))
+            .collect();
+        assert!(subcommands.len() >= 4);
+        for subcommand in subcommands {
+            assert!(
+                command(&desk, &[subcommand, "--help"]).ok().out.contains(&format!("  {name} {subcommand}")),
+                "{subcommand}"
+            );
+            assert!(completions.contains(subcommand));
+        }
+    }
 }

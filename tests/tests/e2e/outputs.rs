@@ -73,3 +73,45 @@ fn a_plan_that_cannot_be_written_leaves_the_old_one_whole() {
     assert_eq!(desk.read("plan/plan.html"), "old");
     assert_eq!(fs::read_dir(desk.path("plan")).unwrap().count(), 2);
 }
+
+#[test]
+fn the_plan_has_its_parts_in_order_with_bookmarks_a_byline_and_hashes() {
+    let head = "design_life = 50\nauthor = \"Bridge office\"\nrevision = \"C\"\nlogo = \"logo.png\"";
+    let desk = Desk::with(DECK.replace("design_life = 50", head))
+        .and("logo.png", include_bytes!("../../samples/logo.png"));
+    desk.report(&["plan", "p.toml"]).ok();
+    let pdf = lopdf::Document::load(desk.path("plan/plan.pdf")).unwrap();
+    let bookmarks: Vec<_> =
+        pdf.get_toc().unwrap().toc.into_iter().map(|entry| (entry.title, entry.page)).collect();
+    let (pages, html) = (pdf_pages(&desk), desk.read("plan/plan.html"));
+    let parts =
+        ["Deck", "Inspection schedule", "Checklist for the site", "Appendix: how the numbers were found"];
+    let starts = parts.map(|part| bookmarks.iter().find(|bookmark| bookmark.0 == part).unwrap().1);
+    assert!(
+        starts.is_sorted() && parts.iter().zip(starts).all(|(part, page)| pages[page - 1].contains(part))
+    );
+    assert!(
+        ["Bridge office", "Revision C", "does not replace it"].iter().all(|part| pages[0].contains(part))
+    );
+    assert_eq!(pdf.get_page_images(pdf.get_pages()[&1]).unwrap().len(), 1);
+    // From sha256sum.
+    assert!(
+        html.contains("data:image/png;base64,")
+            && html.contains("988a8af83823a50a34c2713a8197da73c218e93e511246f9a8d66cfd6e68e9d7")
+    );
+    desk.and("logo.png", "no picture").report(&["plan", "p.toml"]).refused(&["logo", "PNG"]);
+}
+
+#[test]
+fn a_template_replaces_the_html_and_still_escapes() {
+    let own = "<h1>{{ title }}</h1>{{ result.components[0].verdict }}";
+    let desk = Desk::with(DECK.replace("Bridge", "<b>")).and("own.html", own).and("bad.html", "\n{% if %}");
+    desk.report(&["plan", "p.toml", "--template", "own.html"]).ok();
+    assert_eq!(desk.read("plan/plan.html").trim(), "<h1>&lt;b&gt;</h1>met");
+    desk.report(&["plan", "p.toml", "--template", "bad.html"]).refused(&["bad.html", "2"]);
+    let built_in = desk.report(&["template"]).ok().out;
+    let desk = desk.and("same.html", built_in);
+    desk.report(&["plan", "p.toml", "--template", "same.html", "-o", "same"]).ok();
+    desk.report(&["plan", "p.toml"]).ok();
+    assert!(desk.read("same/plan.html") == desk.read("plan/plan.html"));
+}

@@ -73,7 +73,7 @@ fn the_examples_of_the_papers_hold() {
 
 #[test]
 fn the_further_cases_hold() {
-    for name in ["edges", "quality-ratings", "spot-update"] {
+    for name in ["edges", "quality-ratings", "spot-update", "cracked-beam", "propagation", "ageing-slab"] {
         holds(&reference(&format!("{name}.toml")), &reference(&format!("{name}.expected.json")));
     }
 }

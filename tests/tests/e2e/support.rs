@@ -101,6 +101,21 @@ pub fn first_check(project: &str, years: &str) -> Value {
     Desk::with(project).assess(years).json()["components"][0]["checks"][0].take()
 }
 
+/// The first component, with its curves at the age of 50.
+pub fn first_component(project: &str) -> Value {
+    Desk::with(project).assess("50").json()["components"][0].take()
+}
+
+/// The first entry of a list that has this value under this key.
+#[track_caller]
+pub fn entry<'v>(list: &'v Value, key: &str, value: &str) -> &'v Value {
+    list.as_array()
+        .unwrap()
+        .iter()
+        .find(|entry| entry[key] == value)
+        .unwrap_or_else(|| panic!("no {value} in {list}"))
+}
+
 pub fn number(value: &Value) -> f64 {
     value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
 }

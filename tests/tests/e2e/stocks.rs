@@ -1,0 +1,79 @@
+//! `report batch`.
+
+use std::fs;
+
+use crate::support::{DECK, Desk, assert_near, first_component, run};
+
+const FILES: [&str; 3] = ["stock.csv", "stock.xlsx", "stock.html"];
+
+fn with_stock(more_rows: &str) -> Desk {
+    let desk = Desk::new();
+    desk.report(&["init", "stock"]).ok();
+    let table = desk.read("stock.csv") + more_rows;
+    desk.and("stock.csv", table)
+}
+
+fn column(desk: &Desk, heading: &str) -> Vec<String> {
+    let mut csv = csv::Reader::from_path(desk.path("stock/stock.csv")).unwrap();
+    let at = csv.headers().unwrap().iter().position(|own| own == heading).unwrap();
+    csv.records().map(|row| row.unwrap()[at].to_owned()).collect()
+}
+
+#[test]
+fn a_row_and_a_project_file_have_the_life_that_assess_gives() {
+    let thin = DECK.replace("cover = 40", "cover = 25");
+    let life = &first_component(&thin)["service_life"];
+    let table = "Component;Exposure;Cement;w/c;Cover (cm)\nDeck;XC4;CEM III/B;0,45;2,5";
+    let desk = Desk::with(thin).and("t.csv", table);
+    for arguments in [&["batch", "t.csv", "--design-life", "50"][..], &["batch", "p.toml"], &["batch", "."]] {
+        desk.report(arguments).ok();
+        assert_near(life, column(&desk, "service_life")[0].parse().unwrap(), 1e-3);
+    }
+    assert_eq!(desk.report(&["batch", "p.toml", "--strict"]).status, 3);
+    desk.report(&["batch", "t.csv"]).refused(&["t.csv", "design_life"]);
+}
+
+#[test]
+fn the_ranking_goes_by_remaining_life() {
+    let desk = with_stock("");
+    desk.report(&["batch", "stock.csv", "--date", "2027"]).ok();
+    let remaining: Vec<f64> =
+        column(&desk, "remaining_life").iter().map(|years| years.parse().unwrap_or(f64::MAX)).collect();
+    assert!(remaining.len() == 8 && remaining.is_sorted() && remaining[0] == 0.0 && remaining[2] > 0.0);
+    assert!(desk.read("stock/stock.html").contains("Inspections due each year"));
+    let from_workbook = desk.report(&["readings", "stock/stock.xlsx", "--column", "age", "--json"]).json();
+    assert_eq!(from_workbook["count"], 8);
+}
+
+#[test]
+fn a_bad_row_is_placed_and_the_rest_go_on() {
+    let desk =
+        with_stock("Quay,Wall,1987,100,XQ9,CEM I,0.45,50\n=cmd(),<script>,1987,100,XC1,CEM I,0.45,50\n");
+    let run = desk.report(&["batch", "stock.csv"]);
+    assert!(run.status == 1 && run.err.contains("stock.csv, line 11, column `exposure`"), "{}", run.err);
+    let structures = column(&desk, "structure");
+    assert!(structures.len() == 9 && structures.contains(&"'=cmd()".to_owned()));
+    let html = desk.read("stock/stock.html");
+    assert!(html.contains("line 11") && html.contains("&lt;script&gt;") && !html.contains("<script"));
+}
+
+#[test]
+fn merged_shards_and_one_thread_give_the_bytes_of_the_single_run() {
+    let desk = with_stock("Quay,Wall,1987,100,XQ9,CEM I,0.45,50\n");
+    let batch = |more: &[&str]| desk.command(&[&["batch", "stock.csv", "--date", "2027"], more].concat());
+    let mut alone = batch(&["-o", "alone"]);
+    alone.env("RAYON_NUM_THREADS", "1");
+    assert_eq!([run(alone).status, run(batch(&[])).status], [1, 1]);
+    for shard in ["3/3", "1/3"] {
+        run(batch(&["--shard", shard, "-o", "parts"]));
+    }
+    let merge = || desk.report(&["batch", "--merge", "parts", "-o", "merged"]);
+    merge().refused(&["missing: 2"]);
+    desk.report(&["batch", "stock.csv", "--date", "2030", "--shard", "2/3", "-o", "parts"]);
+    merge().refused(&["another run"]);
+    run(batch(&["--shard", "2/3", "-o", "parts"]));
+    assert_eq!(merge().status, 1);
+    let [single, alone, merged] = ["stock", "alone", "merged"]
+        .map(|folder| FILES.map(|file| fs::read(desk.path(folder).join(file)).unwrap()));
+    assert!(single == alone && single == merged);
+}
