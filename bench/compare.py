@@ -84,7 +84,8 @@ def compare_index(title: str, problem: Problem, own: dict[str, Any], reference: 
         return f"{result.seconds / own['seconds']:,.1f}× ({shown})"
 
     mine = f"{milliseconds(own['seconds'])} ({own['beta'][0] - reference:+.3f} ± {own['error'][0]:.3f})"
-    others = cell(with_numpy.index(problem, cov, MOST_SECONDS)), cell(with_pystra.form(problem))
+    others = [cell(tool.index(problem, cov, MOST_SECONDS)) for tool in (with_numpy, with_pystra)]
+    others.append(cell(with_pystra.form(problem)))
     row(title, mine, cell(best), best.method if best else "", *others)
     return best.seconds / own["seconds"] if best else None
 
@@ -110,7 +111,15 @@ def main() -> None:
     for file in curves:
         problem = read(file, 100)[0]
         compare_curves(file.stem.capitalize(), problem, own[str(file), problem.name])
-    head("Problem", "Betaline, ms (miss ± error)", "OpenTURNS", "Its best method", "NumPy", "Pystra's FORM")
+    head(
+        "Problem",
+        "Betaline, ms (miss ± error)",
+        "OpenTURNS",
+        "Its best method",
+        "NumPy",
+        "Pystra",
+        "Its FORM",
+    )
     ratios = [
         compare_index(title, problem, own[str(file), problem.name], true)
         for title, file, problem, true in singles

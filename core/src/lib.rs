@@ -5,9 +5,9 @@
 //! 1. [`distribution`]: the scatter of one input.
 //! 2. [`sampling`]: Monte Carlo, Latin hypercube and Sobol points.
 //! 3. [`reliability`]: the index β over time, the service life and sensitivities, for any limit state.
-//! 4. [`model`]: carbonation, chloride ingress, bending, anchors, and limit states typed as text.
+//! 4. [`model`]: carbonation, chloride ingress, corrosion, capacity, and limit states typed as text.
 //! 5. [`updating`]: what readings from the structure teach.
-//! 6. [`decision`]: targets, the quality rating, the execution class and the inspection interval.
+//! 6. [`decision`]: targets, acceptance limits, inspections, remedies and covers.
 //! 7. [`monitor`]: all of that for one check on a microcontroller.
 //!
 //! Everything is generic over [`Float`], works in buffers that the caller owns, and gives the same

@@ -33,6 +33,7 @@
 //! # Ok::<(), betaline_report::Error>(())
 //! ```
 
+// The hidden modules lend items to `internal`.
 mod assessment;
 mod cli;
 #[doc(hidden)]

@@ -112,6 +112,22 @@ fn chance_of_passing<F: Float>(readings: usize, sd: F, factor: F) -> Option<impl
 impl<F: Float> Study<'_, F> {
     /// The rule for the placement, the first of [`Self::controls`], given its `limit`. The factor is the
     /// mean that makes up for each mm of sd, so that a lot with more scatter is judged by the same target.
+    ///
+    /// ```
+    /// # use betaline_core::distribution::{Distribution, Family, Moments};
+    /// # use betaline_core::model::{Lever, Model};
+    /// # use betaline_core::reliability::{Analysis, Basis, Problem, ServiceLife, Settings, Slot};
+    /// // The front is at 4·√t, and the cover is 50 ± 8 mm.
+    /// # let model = Model::CarbonationRate;
+    /// # let mut inputs = [50.0, 4.0, 0.0, 1.0, 0.0, 0.0].map(|value| Distribution::<f64>::constant(value).unwrap());
+    /// # inputs[0] = Distribution::new(Family::Normal, Moments::with_sd(50.0, 8.0))?;
+    /// # let problem = Problem::new(model.limit_state(), &inputs)?;
+    /// # let numbers = &mut vec![0.0; problem.workspace_len()];
+    /// # let study = betaline_core::decision::Study::new(model, &problem, Settings::default(), Basis::Probability)?;
+    /// let rule = study.pass_rule(52.0, 1.5, 100.0, numbers).ok_or("no rule")?;
+    /// assert_eq!(rule.factor, 1.5);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn pass_rule(&self, limit: F, target: F, age: F, numbers: &mut [F]) -> Option<PassRule<F>> {
         let lever = self.controls()[0];
         let Moments { mean, sd } = self.input(lever.input())?.moments();

@@ -71,6 +71,14 @@ impl<F: Float> Workmanship<F> {
 }
 
 /// The lowest class, not below the required one, whose workmanship meets every target.
+///
+/// ```
+/// use betaline_core::decision::{ConsequenceClass, ExecutionClass, Workmanship, recommended_class};
+///
+/// let is_enough = |site: Workmanship<f64>| site.cover_sd <= 6.0 && site.curing_factor() <= 1.0;
+/// let class = recommended_class(ExecutionClass::required(ConsequenceClass::Cc2), |class| is_enough(class.workmanship()));
+/// assert_eq!(class.map(ExecutionClass::number), Some(3));
+/// ```
 pub fn recommended_class(
     required: ExecutionClass,
     mut meets_every_target: impl FnMut(ExecutionClass) -> bool,

@@ -64,6 +64,24 @@ impl<F: Float> Study<'_, F> {
     }
 
     /// The same check with the cover's scatter and the curing of this workmanship; `None` if it has no cover.
+    ///
+    /// ```
+    /// # use betaline_core::distribution::{Distribution, Family, Moments};
+    /// # use betaline_core::model::{Lever, Model};
+    /// # use betaline_core::reliability::{Analysis, Basis, Problem, ServiceLife, Settings, Slot};
+    /// // The front is at 4·√t, and the cover is 50 ± 8 mm.
+    /// # let model = Model::CarbonationRate;
+    /// # let mut inputs = [50.0, 4.0, 0.0, 1.0, 0.0, 0.0].map(|value| Distribution::<f64>::constant(value).unwrap());
+    /// # inputs[0] = Distribution::new(Family::Normal, Moments::with_sd(50.0, 8.0))?;
+    /// # let problem = Problem::new(model.limit_state(), &inputs)?;
+    /// # let numbers = &mut vec![0.0; problem.workspace_len()];
+    /// # let study = betaline_core::decision::Study::new(model, &problem, Settings::default(), Basis::Probability)?;
+    /// use betaline_core::decision::ExecutionClass;
+    ///
+    /// let careful = study.built_with(ExecutionClass::Three.workmanship()).ok_or("no cover")?;
+    /// assert_eq!(careful.distributions()[0].moments().sd, 6.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn built_with(&self, workmanship: Workmanship<F>) -> Option<Self> {
         let placed = self.with_sd("cover", workmanship.cover_sd)?;
         Some(placed.cured_for(workmanship.curing_days).unwrap_or(placed))

@@ -15,6 +15,15 @@ pub fn survey_age<F: Float>(service_life: F) -> F {
 
 /// The age of the next visit: the next routine one, or the detailed survey if that comes first. Once
 /// the survey is overdue, that is now.
+///
+/// ```
+/// use betaline_core::decision::{inspection_interval, next_inspection, survey_age};
+/// use betaline_core::reliability::ServiceLife;
+///
+/// let life = ServiceLife::Years(40.0);
+/// assert_eq!((inspection_interval(life), survey_age(40.0)), (Some(40.0), 35.0));
+/// assert_eq!([20.0, 31.0].map(|now| next_inspection(now, life, 6.0)), [24.0, 35.0]);
+/// ```
 pub fn next_inspection<F: Float>(now: F, life: ServiceLife<F>, longest_interval: F) -> F {
     let routine = F::count((now / longest_interval).whole().saturating_add(1)) * longest_interval;
     life.years().map_or(routine, |years| survey_age(years).max(now).min(routine))

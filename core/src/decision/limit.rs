@@ -55,6 +55,22 @@ impl<F: Float> Study<'_, F> {
     }
 
     /// The greatest sd of the placement, the first of [`Self::controls`], that meets `target` at `age`.
+    ///
+    /// ```
+    /// # use betaline_core::distribution::{Distribution, Family, Moments};
+    /// # use betaline_core::model::{Lever, Model};
+    /// # use betaline_core::reliability::{Analysis, Basis, Problem, ServiceLife, Settings, Slot};
+    /// // The front is at 4·√t, and the cover is 50 ± 8 mm.
+    /// # let model = Model::CarbonationRate;
+    /// # let mut inputs = [50.0, 4.0, 0.0, 1.0, 0.0, 0.0].map(|value| Distribution::<f64>::constant(value).unwrap());
+    /// # inputs[0] = Distribution::new(Family::Normal, Moments::with_sd(50.0, 8.0))?;
+    /// # let problem = Problem::new(model.limit_state(), &inputs)?;
+    /// # let numbers = &mut vec![0.0; problem.workspace_len()];
+    /// # let study = betaline_core::decision::Study::new(model, &problem, Settings::default(), Basis::Probability)?;
+    /// let sd = study.scatter_limit(2.0, 100.0, numbers).value().ok_or("no limit")?;
+    /// assert!((sd - 5.0).abs() < 0.02);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn scatter_limit(&self, target: F, age: F, numbers: &mut [F]) -> Limit<F> {
         let name = self.controls()[0].input();
         let Some(moments) = self.input(name).map(|input| input.moments()) else { return Limit::Unresolved };
@@ -67,6 +83,22 @@ impl<F: Float> Study<'_, F> {
 
     /// What an inspection at age `at` may find for the target to hold `until` a later age: the action if
     /// degradation were just slow enough. `None` for a model without degradation, or if no pace decides it.
+    ///
+    /// ```
+    /// # use betaline_core::distribution::{Distribution, Family, Moments};
+    /// # use betaline_core::model::{Lever, Model};
+    /// # use betaline_core::reliability::{Analysis, Basis, Problem, ServiceLife, Settings, Slot};
+    /// // The front is at 4·√t, and the cover is 50 ± 8 mm.
+    /// # let model = Model::CarbonationRate;
+    /// # let mut inputs = [50.0, 4.0, 0.0, 1.0, 0.0, 0.0].map(|value| Distribution::<f64>::constant(value).unwrap());
+    /// # inputs[0] = Distribution::new(Family::Normal, Moments::with_sd(50.0, 8.0))?;
+    /// # let problem = Problem::new(model.limit_state(), &inputs)?;
+    /// # let numbers = &mut vec![0.0; problem.workspace_len()];
+    /// # let study = betaline_core::decision::Study::new(model, &problem, Settings::default(), Basis::Probability)?;
+    /// let depth = study.confirming_action(1.5, 25.0, 100.0, numbers).ok_or("no pace decides it")?;
+    /// assert!((depth.mean - 19.0).abs() < 0.05);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn confirming_action(&self, target: F, at: F, until: F, numbers: &mut [F]) -> Option<Action<F>> {
         let slowed = |pull: F| {
             let mut updated = self.updated?;

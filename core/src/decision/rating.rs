@@ -26,6 +26,12 @@ pub fn quality_rating<F: Float>(index: Index<F>, target: F, design_life: F) -> O
 }
 
 /// The years of the design life that are lost; `None` if the service life is not known.
+///
+/// ```
+/// use betaline_core::{decision::years_lost, reliability::ServiceLife};
+///
+/// assert_eq!(years_lost(ServiceLife::Years(38.0), 100.0), Some(62.0));
+/// ```
 pub fn years_lost<F: Float>(life: ServiceLife<F>, design_life: F) -> Option<F> {
     match life {
         ServiceLife::Years(years) => Some((design_life - years).max(F::ZERO)),

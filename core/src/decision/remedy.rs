@@ -25,6 +25,24 @@ pub enum Remedy<F> {
 impl<F: Float> Study<'_, F> {
     /// The age at which the index falls below `target` if a remedy is applied at an age. `life` is that
     /// without it. Only a replacement helps once the target is missed.
+    ///
+    /// ```
+    /// # use betaline_core::distribution::{Distribution, Family, Moments};
+    /// # use betaline_core::model::{Lever, Model};
+    /// # use betaline_core::reliability::{Analysis, Basis, Problem, ServiceLife, Settings, Slot};
+    /// // The front is at 4·√t, and the cover is 50 ± 8 mm.
+    /// # let model = Model::CarbonationRate;
+    /// # let mut inputs = [50.0, 4.0, 0.0, 1.0, 0.0, 0.0].map(|value| Distribution::<f64>::constant(value).unwrap());
+    /// # inputs[0] = Distribution::new(Family::Normal, Moments::with_sd(50.0, 8.0))?;
+    /// # let problem = Problem::new(model.limit_state(), &inputs)?;
+    /// # let numbers = &mut vec![0.0; problem.workspace_len()];
+    /// # let study = betaline_core::decision::Study::new(model, &problem, Settings::default(), Basis::Probability)?;
+    /// use betaline_core::decision::Remedy;
+    ///
+    /// let seal = Remedy::Coating { lasts: 15.0, ingress_factor: 0.0 };
+    /// assert_eq!(study.life_after(seal, 30.0, ServiceLife::Years(90.0), 1.5, numbers), ServiceLife::Years(105.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn life_after(
         &self,
         remedy: Remedy<F>,

@@ -67,6 +67,18 @@ impl<'a, F: Float> Study<'a, F> {
     }
 
     /// The same for a problem on the limit state of `chain`.
+    ///
+    /// ```
+    /// # use betaline_core::distribution::{Distribution, Family, Moments};
+    /// # use betaline_core::{decision::Study, model::Model, reliability::{Problem, Settings}};
+    /// use betaline_core::updating::{CorrodingFlexure, Updated};
+    ///
+    /// let chain = CorrodingFlexure::new(Updated::<f64>::new(Model::Chloride)?);
+    /// let inputs = chain.inputs().map(|input| Distribution::constant(input.typical)).collect::<Result<Vec<_>, _>>()?;
+    /// let study = Study::of_corroding(&chain, &Problem::new(chain.limit_state(), &inputs)?, Settings::default())?;
+    /// assert!(study.input("cover").is_some() && study.input("bar_diameter").is_some());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn of_corroding(
         chain: &CorrodingFlexure<'a, F>,
         problem: &Problem<'a, F>,
@@ -132,6 +144,25 @@ impl<'a, F: Float> Study<'a, F> {
     }
 
     /// With another mean for the lever's input.
+    ///
+    /// ```
+    /// # use betaline_core::distribution::{Distribution, Family, Moments};
+    /// # use betaline_core::model::{Lever, Model};
+    /// # use betaline_core::reliability::{Analysis, Basis, Problem, ServiceLife, Settings, Slot};
+    /// // The front is at 4·√t, and the cover is 50 ± 8 mm.
+    /// # let model = Model::CarbonationRate;
+    /// # let mut inputs = [50.0, 4.0, 0.0, 1.0, 0.0, 0.0].map(|value| Distribution::<f64>::constant(value).unwrap());
+    /// # inputs[0] = Distribution::new(Family::Normal, Moments::with_sd(50.0, 8.0))?;
+    /// # let problem = Problem::new(model.limit_state(), &inputs)?;
+    /// # let numbers = &mut vec![0.0; problem.workspace_len()];
+    /// # let study = betaline_core::decision::Study::new(model, &problem, Settings::default(), Basis::Probability)?;
+    /// let placement = study.controls()[0];
+    /// assert!(placement.is_increase());
+    /// let thicker = study.with_mean(placement, 56.0).and_then(|study| study.with_input("v_co2", Distribution::constant(3.2).ok()?));
+    /// let beta = thicker.and_then(|study| study.index(100.0, numbers).value()).ok_or("unresolved")?;
+    /// assert!((beta - 3.0).abs() < 0.01);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn with_mean(&self, lever: Lever, mean: F) -> Option<Self> {
         let input = self.input(lever.input())?;
         let changed = match lever {

@@ -21,6 +21,12 @@ pub fn depassivation_target<F: Float>() -> F {
 }
 
 /// The target for depassivation and then 50 µm of corrosion (Andrade and Izquierdo 2023, section 5.2).
+///
+/// ```
+/// use betaline_core::decision::{depassivation_target, propagation_target};
+///
+/// assert_eq!([depassivation_target::<f64>(), propagation_target()], [1.3, 1.5]);
+/// ```
 pub fn propagation_target<F: Float>() -> F {
     F::of(1.5)
 }

@@ -8,6 +8,15 @@ use crate::math::Float;
 const MOST_CLASSES: usize = 3;
 
 /// What [`Distribution::definition`] gives. With serde its layout is stable, and new forms go at the end.
+///
+/// ```
+/// use betaline_core::distribution::{Distribution, Family, Moments};
+///
+/// let cover = Distribution::<f64>::new(Family::Normal, Moments::with_sd(40.0, 8.0))?;
+/// let stored = cover.definition().ok_or("it cannot be stored")?;
+/// assert_eq!(stored.build()?.moments(), Moments::with_sd(40.0f32, 8.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Definition<F> {

@@ -115,6 +115,16 @@ impl<F: Float> Distribution<F> {
     }
 
     /// The same variable, given that it lies between `low` and `high`; either may be infinite.
+    ///
+    /// ```
+    /// use betaline_core::distribution::Distribution;
+    ///
+    /// let upper_half = Distribution::<f64>::triangular(0.0, 1.0, 2.0)?.truncated(1.0, 2.0)?;
+    /// assert_eq!(upper_half.truncation(), Some((1.0, 2.0)));
+    /// assert!((upper_half.pdf(1.5) - 1.0).abs() < 1e-9 && (upper_half.survival(1.5) - 0.25).abs() < 1e-9);
+    /// assert!((upper_half.upper_quantile(0.25) - 1.5).abs() < 1e-9);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn truncated(self, low: F, high: F) -> Result<Self, DistributionError> {
         if low.is_nan() || high.is_nan() {
             return Err(DistributionError::NotFinite);
@@ -135,6 +145,14 @@ impl<F: Float> Distribution<F> {
     }
 
     /// The distribution of `factor`·x + `offset`, for a positive factor: a change of unit.
+    ///
+    /// ```
+    /// use betaline_core::distribution::Distribution;
+    ///
+    /// let millimetres = Distribution::<f64>::uniform(3.0, 5.0)?.rescaled(10.0, 0.0)?;
+    /// assert_eq!((millimetres.moments().mean, millimetres.as_constant()), (40.0, None));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn rescaled(&self, factor: F, offset: F) -> Result<Self, DistributionError> {
         if factor <= F::ZERO {
             return Err(DistributionError::NegativeSpread);

@@ -59,6 +59,19 @@ impl Lever {
 }
 
 /// A model, in words and data.
+///
+/// ```
+/// use betaline_core::distribution::{Distribution, Family, Moments};
+/// use betaline_core::model::{Input, Mechanism, Model, SurveyLevel, Unit};
+///
+/// let description = Model::Chloride.description();
+/// assert_eq!(description.mechanism, Mechanism::Chloride);
+/// let cover: &Input = &description.inputs[0];
+/// assert_eq!((Unit::symbol(cover.unit), cover.survey_level), ("mm", SurveyLevel::Site));
+/// let thin = Distribution::<f64>::new(Family::Normal, Moments::with_sd(20.0, 10.0))?;
+/// assert!((cover.impossible_share(&thin) - 0.02275).abs() < 1e-5);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Description {

@@ -13,6 +13,18 @@ const EXCHANGE: f64 = 0.125;
 const MOST_GIVEN_AWAY: f64 = 0.95;
 
 /// How chloride spreads in one concrete. Contents are in the model's unit.
+///
+/// ```
+/// use betaline_core::model::{Diffusion, Model};
+///
+/// let values: Vec<f64> = Model::Chloride.inputs().iter().map(|input| input.default.unwrap_or(input.typical)).collect();
+/// let concrete = Diffusion::new(Model::Chloride, &values).ok_or("no chloride model")?;
+/// assert!((concrete.age(concrete.dose(50.0)) - 50.0).abs() < 1e-9);
+/// assert!(concrete.content(40.0, 50.0) < concrete.content(20.0, 50.0));
+/// // A crack of 0.02 mm is too fine to matter.
+/// assert_eq!(Diffusion::crack_factor(100.0, 0.02, 5.0), 1.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Diffusion<F> {
@@ -199,6 +211,20 @@ impl<'a, F: Float> Automaton<'a, F> {
     }
 
     /// Sets the share of each cell from its column and row.
+    ///
+    /// ```
+    /// use betaline_core::model::{Automaton, Section};
+    ///
+    /// let sealed = Section::new([50.0, 50.0], 5.0, [[false; 2]; 2]).ok_or("no cells")?;
+    /// assert_eq!(sealed.cell_size(), [5.0, 5.0]);
+    /// let mut numbers = vec![0.0f64; sealed.workspace_len()];
+    /// let mut automaton = Automaton::new(sealed, |_, _| 1.0, None, &mut numbers).ok_or("no room")?;
+    /// automaton.fill(|column, _| f64::from(column == 0));
+    /// assert!(automaton.set_step(1000.0) < 7.0);
+    /// while automaton.step_towards(200.0) {}
+    /// assert!(automaton.dose() == 200.0 && (automaton.rows().flatten().sum::<f64>() - 10.0).abs() < 1e-9);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn fill(&mut self, share: impl Fn(usize, usize) -> F) {
         let columns = self.section.cells[0];
         for (row, cells) in

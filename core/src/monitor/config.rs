@@ -97,6 +97,23 @@ impl Config {
     }
 
     /// Correlates two inputs, given by their positions.
+    ///
+    /// ```
+    /// # use betaline_core::distribution::{Distribution, Family, Moments};
+    /// # use betaline_core::model::Model;
+    /// # use betaline_core::monitor::{Config, Finding, Minute, Monitor, Observation, Quantity, Rejection, ConfigError};
+    /// # use betaline_core::updating::Reading;
+    /// # let model = Model::Carbonation;
+    /// # let typical = model.inputs().iter().map(|input| Distribution::constant(input.default.unwrap_or(input.typical)));
+    /// # let mut inputs = typical.collect::<Result<Vec<_>, _>>()?;
+    /// # inputs[0] = Distribution::new(Family::Normal, Moments::with_sd(40.0, 8.0))?;
+    /// # inputs[1] = Distribution::new(Family::Lognormal, Moments::with_cov(4.0, 0.4))?;
+    /// let mut config = Config::new(model, &inputs, 100.0, 1.3)?;
+    /// config.correlate(0, 1, -0.3)?;
+    /// assert_eq!(config.prior().2.len(), 1);
+    /// assert_eq!(Config::new(Model::Anchor, &inputs[..4], 100.0, 1.3).err(), Some(ConfigError::Model));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn correlate(&mut self, first: u8, second: u8, pearson: f32) -> Result<(), ConfigError> {
         self.correlations.push((first, second, pearson)).map_err(|_| ConfigError::Correlations)
     }

@@ -150,6 +150,35 @@ impl Monitor {
     }
 
     /// Takes up a stored memory, which must be from a configuration with the same [`Config::prior`].
+    ///
+    /// ```
+    /// # use betaline_core::distribution::{Distribution, Family, Moments};
+    /// # use betaline_core::model::Model;
+    /// # use betaline_core::monitor::{Config, Finding, Minute, Monitor, Observation, Quantity, Rejection, ConfigError};
+    /// # use betaline_core::updating::Reading;
+    /// # let model = Model::Carbonation;
+    /// # let typical = model.inputs().iter().map(|input| Distribution::constant(input.default.unwrap_or(input.typical)));
+    /// # let mut inputs = typical.collect::<Result<Vec<_>, _>>()?;
+    /// # inputs[0] = Distribution::new(Family::Normal, Moments::with_sd(40.0, 8.0))?;
+    /// # inputs[1] = Distribution::new(Family::Lognormal, Moments::with_cov(4.0, 0.4))?;
+    /// let config = Config::new(model, &inputs, 100.0, 1.3)?;
+    /// let start = || {
+    ///     let mut monitor = Monitor::new();
+    ///     monitor.configure(&config).map(|()| {
+    ///         while !monitor.is_ready() && monitor.step() {}
+    ///         monitor
+    ///     })
+    /// };
+    /// let cover = Observation::new(7, Minute::at_age(1.0), Quantity::Cover, Finding::Survey(Reading::Exactly(33.0)));
+    /// let mut monitor = start()?;
+    /// monitor.record(&cover)?;
+    ///
+    /// let mut after_a_reset = start()?;
+    /// after_a_reset.restore(monitor.memory());
+    /// assert_eq!((after_a_reset.memory().accepted(), after_a_reset.memory().last_sequence()), (1, 7));
+    /// assert_eq!(after_a_reset.record(&cover), Err(Rejection::Repeated));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn restore(&mut self, memory: &Memory) {
         self.memory.clone_from(memory);
         (self.is_stale, self.now) = ([true; 3], memory.last.map_or(Minute(0), |last| last.minute));
@@ -177,6 +206,29 @@ impl Monitor {
     }
 
     /// Starts to work out β at an age in years, for [`Self::answer`], in place of a status.
+    ///
+    /// ```
+    /// # use betaline_core::distribution::{Distribution, Family, Moments};
+    /// # use betaline_core::model::Model;
+    /// # use betaline_core::monitor::{Config, Finding, Minute, Monitor, Observation, Quantity, Rejection, ConfigError};
+    /// # use betaline_core::updating::Reading;
+    /// # let model = Model::Carbonation;
+    /// # let typical = model.inputs().iter().map(|input| Distribution::constant(input.default.unwrap_or(input.typical)));
+    /// # let mut inputs = typical.collect::<Result<Vec<_>, _>>()?;
+    /// # inputs[0] = Distribution::new(Family::Normal, Moments::with_sd(40.0, 8.0))?;
+    /// # inputs[1] = Distribution::new(Family::Lognormal, Moments::with_cov(4.0, 0.4))?;
+    /// # let mut monitor = Monitor::new();
+    /// # monitor.configure(&Config::new(model, &inputs, 100.0, 1.3)?)?;
+    /// monitor.ask(30.0);
+    /// while monitor.step() {}
+    /// let asked = monitor.answer().and_then(|index| index.value()).ok_or("unresolved")?;
+    ///
+    /// monitor.advance(Minute::at_age(30.0));
+    /// while monitor.step() {}
+    /// let now = monitor.status().and_then(|status| status.now.value()).ok_or("unresolved")?;
+    /// assert!((asked - now).abs() < 0.05);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn ask(&mut self, age: f32) {
         self.restart(Some(age));
     }

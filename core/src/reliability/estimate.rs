@@ -94,6 +94,27 @@ pub enum Caveat {
 }
 
 /// A reliability index, and how it was found.
+///
+/// ```
+/// # use betaline_core::distribution::{Distribution, Family, Moments};
+/// # use betaline_core::model::{Lever, Model};
+/// # use betaline_core::reliability::{Analysis, Basis, Problem, ServiceLife, Settings, Slot};
+/// // The front is at 4·√t, and the cover is 50 ± 8 mm.
+/// # let model = Model::CarbonationRate;
+/// # let mut inputs = [50.0, 4.0, 0.0, 1.0, 0.0, 0.0].map(|value| Distribution::<f64>::constant(value).unwrap());
+/// # inputs[0] = Distribution::new(Family::Normal, Moments::with_sd(50.0, 8.0))?;
+/// # let problem = Problem::new(model.limit_state(), &inputs)?;
+/// # let numbers = &mut vec![0.0; problem.workspace_len()];
+/// use betaline_core::reliability::{Caveat, Estimate, Method};
+///
+/// let mut settings = Settings::default();
+/// (settings.method, settings.samples) = (Method::MonteCarlo, Some(1000));
+/// let slots = &mut vec![Slot::default(); problem.slots_len(100.0)];
+/// let mut analysis = Analysis::new(&problem, settings, 100.0, numbers, slots)?;
+/// let Estimate { index, caveat, .. } = analysis.point(1.0).beta;
+/// assert_eq!((index.probability(), caveat), (None, Some(Caveat::TooFewSamples)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]

@@ -35,6 +35,24 @@ pub fn life_horizon<F: Float>(design_life: F) -> F {
 
 impl<F: Float> Analysis<'_, F> {
     /// The age at which the deciding index first falls below `target`.
+    ///
+    /// ```
+    /// # use betaline_core::distribution::{Distribution, Family, Moments};
+    /// # use betaline_core::model::{Lever, Model};
+    /// # use betaline_core::reliability::{Analysis, Basis, Problem, ServiceLife, Settings, Slot};
+    /// // The front is at 4·√t, and the cover is 50 ± 8 mm.
+    /// # let model = Model::CarbonationRate;
+    /// # let mut inputs = [50.0, 4.0, 0.0, 1.0, 0.0, 0.0].map(|value| Distribution::<f64>::constant(value).unwrap());
+    /// # inputs[0] = Distribution::new(Family::Normal, Moments::with_sd(50.0, 8.0))?;
+    /// # let problem = Problem::new(model.limit_state(), &inputs)?;
+    /// # let numbers = &mut vec![0.0; problem.workspace_len()];
+    /// let horizon = betaline_core::reliability::life_horizon(50.0);
+    /// let slots = &mut vec![Slot::default(); problem.slots_len(horizon)];
+    /// let mut analysis = Analysis::new(&problem, Settings::default(), horizon, numbers, slots)?;
+    /// assert_eq!(analysis.service_life(Basis::Probability, 1.25).years().map(f64::round), Some(100.0));
+    /// assert_eq!(analysis.service_life(Basis::Probability, -2.0), ServiceLife::Beyond(200.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn service_life(&mut self, basis: Basis, target: F) -> ServiceLife<F> {
         self.find_life(basis, target).unwrap_or(ServiceLife::Unresolved)
     }

@@ -95,6 +95,24 @@ impl<'a, F: Float> Problem<'a, F> {
 
     /// Correlates inputs by the Nataf model. [`Analysis::new`](super::Analysis::new) checks that
     /// the correlations can exist.
+    ///
+    /// ```
+    /// # use betaline_core::distribution::{Distribution, Family, Moments};
+    /// # use betaline_core::model::{Expression, Instruction};
+    /// # use betaline_core::reliability::*;
+    /// let mut code = [Instruction::default(); 16];
+    /// let margin = Expression::compile("r - s", &["r", "s"], Period::Point, &mut code)?;
+    /// let normal = |mean, sd| Distribution::<f64>::new(Family::Normal, Moments::with_sd(mean, sd));
+    /// let inputs = [normal(16.0, 3.0)?, normal(10.0, 3.0)?];
+    /// let pairs = [Correlation { first: 0, second: 1, pearson: 0.5 }];
+    /// let problem = Problem::new(margin.limit_state(), &inputs)?.with_correlations(&pairs);
+    /// # let numbers = &mut vec![0.0; problem.workspace_len()];
+    /// # let slots = &mut vec![Slot::default(); problem.slots_len(1.0)];
+    /// let mut analysis = Analysis::new(&problem, Settings::default(), 1.0, numbers, slots)?;
+    /// assert!(analysis.index(Basis::Probability, 1.0).value().is_some_and(|beta| (beta - 2.0).abs() < 0.02));
+    /// assert_eq!(Problem::new(margin.limit_state(), &inputs[..1]).err(), Some(ProblemError::InputCount));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn with_correlations(self, correlations: &'a [Correlation<F>]) -> Self {
         Self { correlations, ..self }
     }

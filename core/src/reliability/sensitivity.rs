@@ -38,6 +38,26 @@ pub struct DesignValue<F> {
 /// if `out` has another length, or if there is no such result.
 impl<F: Float> Analysis<'_, F> {
     /// Spearman's rank correlation of each input with the margin: positive where more is safer.
+    ///
+    /// ```
+    /// # use betaline_core::distribution::{Distribution, Family, Moments};
+    /// # use betaline_core::model::{Expression, Instruction};
+    /// # use betaline_core::reliability::*;
+    /// let mut code = [Instruction::default(); 16];
+    /// let margin = Expression::compile("r - s", &["r", "s"], Period::Point, &mut code)?;
+    /// let normal = |mean, sd| Distribution::<f64>::new(Family::Normal, Moments::with_sd(mean, sd));
+    /// let inputs = [normal(25.0, 4.0)?, normal(10.0, 3.0)?];
+    /// let problem = Problem::new(margin.limit_state(), &inputs)?;
+    /// # let numbers = &mut vec![0.0; problem.workspace_len()];
+    /// # let slots = &mut vec![Slot::default(); problem.slots_len(1.0)];
+    /// let mut analysis = Analysis::new(&problem, Settings::default(), 1.0, numbers, slots)?;
+    /// let (mut ranks, mut shares, mut design) = ([0.0; 2], [SobolIndex::default(); 2], [DesignValue::default(); 2]);
+    /// analysis.spearman(1.0, &mut ranks).and(analysis.sobol_indices(1.0, &mut shares)).ok_or("no result")?;
+    /// let beta = analysis.design_point(1.0, &mut design).ok_or("no design point")?;
+    /// assert!(ranks[1] < -0.5 && (shares[0].total - 0.64).abs() < 0.02);
+    /// assert!((beta - 3.0).abs() < 1e-3 && (design[0].alpha - 0.8).abs() < 1e-3);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn spearman(&mut self, age: F, out: &mut [F]) -> Option<()> {
         let (field, dimensions) = (self.subject.field(), self.subject.space.dimensions());
         clear(out, self.subject.space.inputs())?;

@@ -59,6 +59,18 @@ impl<F: Float> Evaluate<F> for Member<'_, F> {
 }
 
 /// Several limit states of which none may fail.
+///
+/// ```
+/// # use betaline_core::model::{Expression, Instruction};
+/// # use betaline_core::reliability::*;
+/// let mut code = [Instruction::default(); 16];
+/// let margin = Expression::compile("r - s", &["r", "s"], Period::Point, &mut code)?;
+/// // Two resistances under one load.
+/// let members = [Member::new(margin.limit_state(), &[0, 2], 3)?, Member::new(margin.limit_state(), &[1, 2], 3)?];
+/// let system = Series::new(&members)?;
+/// assert_eq!(system.limit_state().margin(&[9.0, 7.0, 5.0], 1.0), Some(2.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Series<'a, F> {
     first: &'a Member<'a, F>,

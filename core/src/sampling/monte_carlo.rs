@@ -4,6 +4,12 @@ use rand_xorshift::XorShiftRng;
 use crate::math::Float;
 
 /// Independent uniform numbers.
+///
+/// ```
+/// let mut numbers = [0.0f64; 1000];
+/// betaline_core::sampling::MonteCarlo::new(1).fill(&mut numbers);
+/// assert!((numbers.iter().sum::<f64>() - 500.0).abs() < 30.0);
+/// ```
 #[derive(Clone, Debug)]
 pub struct MonteCarlo(XorShiftRng);
 

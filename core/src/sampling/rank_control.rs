@@ -16,6 +16,17 @@ pub const fn rank_control_scratch_len(points: usize, dimensions: usize) -> usize
 /// square matrix stored row by row. `None` removes the correlation that chance gives a small sample.
 ///
 /// Every column keeps its values, so a Latin hypercube stays one.
+///
+/// ```
+/// use betaline_core::sampling::{Strata, control_rank_correlation, latin_hypercube, rank_control_scratch_len};
+///
+/// let (mut points, mut scratch) = ([0.0f64; 100 * 2], [0.0; rank_control_scratch_len(100, 2)]);
+/// latin_hypercube(&mut points, 2, Strata::Median, 1)?;
+/// control_rank_correlation(&mut points, 2, Some(&[1.0, 0.6, 0.6, 1.0]), &mut scratch)?;
+/// let spearman: f64 = points.chunks(2).map(|point| 0.12 * (point[0] - 0.5) * (point[1] - 0.5)).sum();
+/// assert!((spearman - 0.6).abs() < 0.02);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn control_rank_correlation<F: Float>(
     points: &mut [F],
     dimensions: usize,

@@ -9,6 +9,16 @@ const INDEX_BITS: u32 = 16;
 /// Sobol points with Owen's scrambling (Burley 2020; direction numbers by Joe and Kuo).
 ///
 /// The first 2ᵐ points, up to 65,536, form a Latin hypercube that is also even across dimensions.
+///
+/// ```
+/// let (sobol, mut point, mut quarters) = (betaline_core::sampling::Sobol::new(1), [0.0f64; 2], [0; 4]);
+/// for index in 0..16 {
+///     sobol.point(index, &mut point)?;
+///     quarters[usize::from(point[0] > 0.5) + 2 * usize::from(point[1] > 0.5)] += 1;
+/// }
+/// assert_eq!(quarters, [4; 4]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Sobol {
     seed: u64,

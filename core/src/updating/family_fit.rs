@@ -19,6 +19,16 @@ pub struct FamilyFit<F> {
 }
 
 /// Each reading comes with its count. `None` if the family cannot give them, or fewer than two values differ.
+///
+/// ```
+/// use betaline_core::distribution::Family;
+/// use betaline_core::updating::{Reading, fit_family};
+///
+/// let cores = [31.0f64, 35.0, 39.0].map(|strength| (Reading::Exactly(strength), 1.0));
+/// let fit = fit_family(Family::Normal, &cores).ok_or("no fit")?;
+/// assert!((fit.distribution.moments().mean - 35.0).abs() < 0.01);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn fit_family<F: Float>(family: Family<F>, readings: &[(Reading<F>, F)]) -> Option<FamilyFit<F>> {
     let mut exact = readings
         .iter()

@@ -25,6 +25,32 @@ const TRUSTED_SCORE: f64 = 2.5;
 pub(crate) const CONVERSION_LEN: usize = LeastSquares::<f32>::storage_len(MOST_INPUTS, 2);
 
 /// Readings of the front from many places, at any ages. Their order does not matter.
+///
+/// ```
+/// # use betaline_core::distribution::{Distribution, Family, Moments};
+/// # use betaline_core::model::Model;
+/// # use betaline_core::reliability::{Analysis, Problem, Settings, Slot};
+/// use betaline_core::updating::{FrontSurvey, Reading, Updated};
+///
+/// // The front is expected at 4·√t, give or take 30 %.
+/// let model = Model::CarbonationRate;
+/// let mut inputs = [50.0, 4.0, 0.0, 1.0, 0.0, 0.0].map(|value| Distribution::<f64>::constant(value).unwrap());
+/// inputs[1] = Distribution::new(Family::Lognormal, Moments::with_cov(4.0, 0.3))?;
+/// let prior = Problem::new(model.limit_state(), &inputs)?;
+/// let numbers = &mut vec![0.0; prior.workspace_len()];
+/// let mut survey = FrontSurvey::new(model, &prior, numbers)?;
+/// for (depth, count) in Reading::from_summary(60.0, Moments::with_sd(15.0, 4.0), &inputs[1])? {
+///     survey.add_depth(depth, 25.0, count)?;
+/// }
+/// let population = survey.update().ok_or("no readings")?.result;
+///
+/// let updated = Updated::new(model)?.with_population(&population);
+/// let problem = Problem::new(updated.limit_state(), &inputs)?;
+/// let slots = &mut vec![Slot::default(); problem.slots_len(100.0)];
+/// let point = Analysis::new(&problem, Settings::default(), 100.0, numbers, slots)?.point(100.0);
+/// assert!(point.action.is_some_and(|depth| (depth.mean - 30.0).abs() < 1.5));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct FrontSurvey<'a, F> {
     model: Prepare<F>,
     space: Space<'a, F>,
@@ -69,6 +95,20 @@ impl<'a, F: Float> FrontSurvey<'a, F> {
     }
 
     /// Adds a chloride content, in % of binder, at a depth in mm.
+    ///
+    /// ```
+    /// # use betaline_core::distribution::{Distribution, Family, Moments};
+    /// # use betaline_core::{model::Model, reliability::Problem, updating::{FrontSurvey, Reading}};
+    /// # let typical = Model::Chloride.inputs().iter().map(|input| Distribution::<f64>::constant(input.default.unwrap_or(input.typical)));
+    /// # let mut inputs = typical.collect::<Result<Vec<_>, _>>()?;
+    /// # inputs[1] = Distribution::new(Family::Lognormal, Moments::with_cov(100.0, 0.4))?;
+    /// # let prior = Problem::new(Model::Chloride.limit_state(), &inputs)?;
+    /// # let numbers = &mut vec![0.0; prior.workspace_len()];
+    /// let mut survey = FrontSurvey::new(Model::Chloride, &prior, numbers)?;
+    /// survey.add_content(Reading::Exactly(survey.front_content() / 2.0), 30.0, 20.0, 1.0)?;
+    /// assert!(survey.update().is_some_and(|update| (update.result.age() - 20.0).abs() < 1e-6));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn add_content(
         &mut self,
         reading: Reading<F>,

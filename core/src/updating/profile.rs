@@ -47,6 +47,15 @@ impl<F: Float> ProfileFit<F> {
 
 /// Fits points of depth (mm) and content, in order of depth, after `age` years of exposure. The
 /// content of the mix is fitted too unless it is given.
+///
+/// ```
+/// // erfc(x/40), which is D = 40 mm²/a after ten years.
+/// let points = [(10.0f64, 0.7237), (20.0, 0.4795), (30.0, 0.2888), (40.0, 0.1573), (50.0, 0.0771)];
+/// let fit = betaline_core::updating::fit_profile(&points, 10.0, Some(0.0))?;
+/// assert!((fit.diffusivity.mean - 40.0).abs() < 0.1 && (fit.content(0.0) - 1.0).abs() < 0.001);
+/// assert_eq!(fit.depth_of(0.4795).map(f64::round), Some(20.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn fit_profile<F: Float>(
     all: &[(F, F)],
     age: F,

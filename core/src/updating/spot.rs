@@ -28,6 +28,15 @@ impl<F: Float> Sensor<F> {
     }
 
     /// For the chloride content at a depth in mm.
+    ///
+    /// ```
+    /// use betaline_core::updating::{Reading, Sensor, Spot};
+    ///
+    /// let mut spot = Spot::<f32, 8>::default();
+    /// spot.add(Sensor::new(0.05).at_depth(30.0), Reading::Below(0.1), 12.0, 1.0)?;
+    /// assert!(!spot.is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn at_depth(self, depth: F) -> Self {
         Self { depth: Some(depth), ..self }
     }

@@ -15,6 +15,19 @@ const CONFLICT: f64 = 10.8;
 impl<F: Float, const GROUPS: usize> Spot<F, GROUPS> {
     /// The distribution of an input here, where these are readings of that input. One that was given
     /// as a constant takes the readings' value.
+    ///
+    /// ```
+    /// use betaline_core::distribution::{Distribution, Family, Moments};
+    /// use betaline_core::updating::{Reading, Sensor, Spot, UpdateError};
+    ///
+    /// let (meter, mut spot) = (Sensor::new(2.0).with_standing_error(1.0), Spot::<f64>::default());
+    /// assert_eq!(spot.add(meter, Reading::Exactly(f64::NAN), 1.0, 1.0), Err(UpdateError::NotAReading));
+    /// assert!(spot.is_empty() && meter.errors() == (2.0, 1.0));
+    /// spot.add(meter, Reading::Exactly(23.0), 1.0, 1.0)?;
+    /// let here = spot.update_input(&Distribution::new(Family::Normal, Moments::with_sd(40.0, 8.0))?)?.result;
+    /// assert!((here.moments().mean - 24.0).abs() < 0.02);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn update_input(&self, prior: &Distribution<F>) -> Result<Update<Distribution<F>>, UpdateError> {
         if self.is_empty() {
             return Ok(Update { result: prior.clone(), conflicts: false });

@@ -12,6 +12,8 @@ const NAMES: [&str; 6] = [
     "Donaudampfschifffahrtsgesellschaftsanlegestellenstahlbetonfertigteilbrückenwiderlagerflügelwandkappe",
     "<script>alert(1)</script> =cmd()",
 ];
+const CHROMIUM: &str = "chromium --headless --no-sandbox --disable-gpu --no-first-run --disable-background-networking \
+    --disable-component-update --user-data-dir=profile";
 /// The text of an A4 page lies within this, in points: left, top, right, bottom.
 const TYPE_AREA: [f64; 4] = [48.0, 40.0, 547.0, 825.0];
 
@@ -76,10 +78,7 @@ fn faults_in_html(desk: &Desk, html: &str, width: u32) -> String {
         include_str!("layout.js")
     );
     std::fs::write(desk.path("framed.html"), page).unwrap();
-    let dom = tool(
-        desk,
-        "chromium --headless --no-sandbox --disable-gpu --no-first-run --disable-background-networking --disable-component-update --user-data-dir=profile --dump-dom framed.html",
-    );
+    let dom = tool(desk, &format!("{CHROMIUM} --dump-dom framed.html"));
     dom.split("<output>")
         .nth(1)
         .and_then(|rest| rest.split("</output>").next())
@@ -129,4 +128,18 @@ fn a_spoilt_page_is_noticed() {
         let html = desk.read("plan/plan.html").replace("</style>", &format!("{style}</style>"));
         assert!(faults_in_html(&desk, &html, 1200).contains(fault), "{style}");
     }
+}
+
+#[test]
+#[ignore = "needs Chromium and poppler"]
+fn the_html_prints_whole_unless_it_is_spoilt() {
+    let desk = plan(6);
+    let faults = |style: &str| {
+        let html = desk.read("plan/plan.html").replace("</style>", &format!("{style}</style>"));
+        std::fs::write(desk.path("print.html"), html).unwrap();
+        tool(&desk, &format!("{CHROMIUM} --no-pdf-header-footer --print-to-pdf=print.pdf print.html"));
+        faults_in_pdf(&desk, "print.pdf")
+    };
+    assert_eq!(faults(""), [""; 0]);
+    assert!(!faults("h3 { margin-bottom: -2rem }").is_empty());
 }

@@ -109,6 +109,9 @@ fn a_template_replaces_the_html_and_still_escapes() {
     desk.report(&["plan", "p.toml", "--template", "own.html"]).ok();
     assert_eq!(desk.read("plan/plan.html").trim(), "<h1>&lt;b&gt;</h1>met");
     desk.report(&["plan", "p.toml", "--template", "bad.html"]).refused(&["bad.html", "2"]);
+    let desk = desk.and("part.html", "{% extends 'plan.html' %}{% block footer %}Own footer{% endblock %}");
+    desk.report(&["plan", "p.toml", "--template", "part.html"]).ok();
+    assert!(["Own footer", "<svg"].iter().all(|part| desk.read("plan/plan.html").contains(part)));
     let built_in = desk.report(&["template"]).ok().out;
     let desk = desk.and("same.html", built_in);
     desk.report(&["plan", "p.toml", "--template", "same.html", "-o", "same"]).ok();

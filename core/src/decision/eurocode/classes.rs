@@ -85,6 +85,14 @@ impl Class {
     }
 
     /// The best class that a mean carbonation rate in mm/√a earns (EN 12390-10), if any.
+    ///
+    /// ```
+    /// use betaline_core::decision::eurocode::Class;
+    ///
+    /// assert_eq!(Class::earned_by_rate(2.5), Some(Class::Xrc(4.0)));
+    /// assert_eq!(Class::earned_by_diffusivity(3.0, 0.4), Some(Class::Xrds(6.0)));
+    /// assert!(Class::Xrds(6.0).diffusivity(0.4) >= Some(3.0) && Class::Xrds(6.0).edition().contains("2023"));
+    /// ```
     pub fn earned_by_rate<F: Float>(rate: F) -> Option<Self> {
         let row = RATES.iter().position(|&highest| rate <= F::of(highest * (1.0 + 1e-6)))?;
         Some(Self::Xrc(CARBONATION[row].0))

@@ -120,6 +120,18 @@ impl Cell {
     }
 
     /// Its c_min,dur under a national annex, which lists the cells that it changes, with `None` to forbid one.
+    ///
+    /// ```
+    /// use betaline_core::decision::eurocode::{Cell, Class, CoverError, Exposure};
+    /// use betaline_core::model::Mechanism;
+    ///
+    /// let exposure = Exposure::from_name("XC4").ok_or("unknown")?;
+    /// assert_eq!(exposure.mechanism(), Some(Mechanism::Carbonation));
+    /// let cell = Cell::new(exposure, Class::Xrc(4.0), 100.0, None)?;
+    /// assert_eq!((cell.recommended(), cell.cover(&[(cell, Some(45.0))])), (Some(40), Ok(45.0)));
+    /// assert_eq!(cell.cover::<f64>(&[(cell, None)]), Err(CoverError::NotAllowed(cell)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn cover<F: Float>(&self, annex: &[(Self, Option<F>)]) -> Result<F, CoverError> {
         let national = annex.iter().find(|(cell, _)| cell == self).map(|entry| entry.1);
         national

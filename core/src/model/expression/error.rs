@@ -33,6 +33,16 @@ pub enum ExpressionFault {
 }
 
 /// A fault, and where in the text it is.
+///
+/// ```
+/// use betaline_core::model::{Expression, ExpressionFault, Instruction};
+/// use betaline_core::reliability::Period;
+///
+/// let mut code = [Instruction::<f64>::default(); 16];
+/// let error = Expression::compile("r - load", &["r", "s"], Period::Point, &mut code).err().ok_or("it compiled")?;
+/// assert_eq!((error.fault, error.span), (ExpressionFault::UnknownName, 4..8));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

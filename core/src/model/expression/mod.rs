@@ -65,6 +65,17 @@ impl<'a, F: Float> Expression<'a, F> {
     }
 
     /// Whether the input at this position appears in the text.
+    ///
+    /// ```
+    /// use betaline_core::model::{Expression, Instruction};
+    /// use betaline_core::reliability::Period;
+    ///
+    /// assert!(!Expression::<f64>::is_input_name("t"));
+    /// let mut code = [Instruction::<f64>::default(); 16];
+    /// let expression = Expression::compile("r - t", &["r", "s"], Period::Annual, &mut code)?;
+    /// assert!(expression.uses(0) && !expression.uses(1) && expression.limit_state().period() == Period::Annual);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn uses(&self, input: usize) -> bool {
         self.code.iter().any(|step| matches!(step.0, Operation::Input(used) if usize::from(used) == input))
     }
