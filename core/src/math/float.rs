@@ -35,7 +35,7 @@ mod maths {
             -0.114_416_13,
             0.155_368_3,
             -0.245_249_03,
-            0.577_215_65,
+            0.577_215_7,
         ];
         steps + part * (part - 1.0) * terms.iter().fold(0.0, |sum, term| sum * part + term)
     }

@@ -13,6 +13,8 @@ pub struct Sheet {
     pub favours_comma: bool,
     /// Whether its numbers were typed as text, so that a point could group thousands.
     pub is_text: bool,
+    /// The code page, where the file does not mark its encoding and is not Unicode.
+    pub guessed_encoding: Option<&'static str>,
 }
 
 #[derive(Clone, Copy)]

@@ -30,6 +30,7 @@ pub fn read(bytes: Vec<u8>, options: &Options) -> Result<Sheet, Refusal> {
 
     let mut sheet = Sheet::default();
     (sheet.is_text, sheet.favours_comma) = (true, separator == b';');
+    sheet.guessed_encoding = decoded.guessed;
     let name = SEPARATORS
         .iter()
         .find(|known| known.0 == separator)

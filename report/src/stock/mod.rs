@@ -23,7 +23,7 @@ use crate::{Error, Project, source};
 /// Where the components come from.
 pub enum Source {
     Files(Vec<PathBuf>),
-    Table(Table),
+    Table(Box<Table>),
 }
 
 /// The components that could be assessed, worst first, and those that could not.
@@ -41,7 +41,7 @@ impl Source {
     pub fn open(paths: &[PathBuf], sheet: Option<String>, defaults: Defaults) -> Result<Self, Error> {
         let is_project = |path: &PathBuf| path.is_dir() || has_toml_ending(path);
         match (paths, paths.iter().find(|path| !is_project(path))) {
-            ([table], Some(_)) => Table::open(table, sheet, defaults).map(Self::Table),
+            ([table], Some(_)) => Table::open(table, sheet, defaults).map(Box::new).map(Self::Table),
             (_, Some(other)) => Err(Error::new(
                 format!("{} is neither a folder nor a .toml file", other.display()),
                 "give project files and folders, or one table alone",

@@ -82,6 +82,11 @@ impl Table {
             ));
         };
         let (head, mut columns, mut notes) = (sheet.row(at), <[_; 14]>::default(), Vec::new());
+        notes.extend(sheet.guessed_encoding.map(|encoding| {
+            format!(
+                "The table is not Unicode, and was read as {encoding}. If names look wrong, save it as UTF-8."
+            )
+        }));
         for (column, text) in head.cells() {
             let (name, unit) = heading(text);
             match COLUMNS.iter().position(|&known| known == name) {
@@ -152,10 +157,13 @@ impl Table {
                 let column =
                     line.split_once(" = ").map(|(key, _)| format!(", column `{key}`")).unwrap_or_default();
                 // A table has no section for inputs.
-                let cure = if cure.contains("[component.") || cure.contains("[[component.") {
-                    "correct the row, or give this component a project file with its own inputs"
-                } else {
-                    &cure
+                let cure = match cure.split_once("; or give the component ") {
+                    Some((_, by_preset)) => format!("give the row {by_preset}"),
+                    None if cure.contains("[component.") => {
+                        "correct the row, or give this component a project file with its own inputs"
+                            .to_owned()
+                    }
+                    None => cure,
                 };
                 Error::new(format!("{place}{column}: {cause}"), cure).to_string()
             };

@@ -77,3 +77,15 @@ fn merged_shards_and_one_thread_give_the_bytes_of_the_single_run() {
         .map(|folder| FILES.map(|file| fs::read(desk.path(folder).join(file)).unwrap()));
     assert!(single == alone && single == merged);
 }
+
+#[test]
+fn a_table_from_another_program_is_read_and_a_gap_names_its_column() {
+    let table = b"name,built,design_life,exposure,cement,w_c,cover\nS\xfcdbr\xfccke,1998.0,50.0,XC4,CEM I,0.5,40.0\nWall,1998,50,XC4,CEM I,,40";
+    let desk = Desk::new().and("t.csv", table);
+    let err = desk.report(&["batch", "t.csv"]).err;
+    assert!(
+        ["windows-125", "line 3", "give the row a fitting `w_c`"].iter().all(|part| err.contains(part)),
+        "{err}"
+    );
+    assert_eq!(column(&desk, "component"), ["Südbrücke"]);
+}
