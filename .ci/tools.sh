@@ -21,6 +21,7 @@ cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
 
 # Installs Python packages into target/python: python_with PACKAGE...
 python_with() {
+    need python3 python3
     if [ ! -x target/python/bin/pip ]; then
         python3 -c 'import ensurepip' 2>/dev/null || need ensurepip python3-venv
         python3 -m venv --system-site-packages target/python
