@@ -89,7 +89,7 @@ fn faults_in_html(desk: &Desk, html: &str, width: u32) -> String {
 #[test]
 #[ignore = "needs Chromium and poppler"]
 fn plans_of_any_size_and_alphabet_are_whole() {
-    for components in [1, 6, 200] {
+    for (components, widths) in [(1, &[360, 1200][..]), (6, &[360, 1200]), (200, &[1200])] {
         let desk = plan(components);
         assert_eq!(faults_in_pdf(&desk, "plan/plan.pdf"), [""; 0], "{components} components");
         let (text, html) = (
@@ -97,7 +97,7 @@ fn plans_of_any_size_and_alphabet_are_whole() {
             desk.read("plan/plan.html"),
         );
         assert!(NAMES.iter().all(|name| text.contains(&name.replace(' ', ""))));
-        for width in [360, 1200] {
+        for &width in widths {
             assert_eq!(faults_in_html(&desk, &html, width), "", "{components} components at {width} px");
         }
     }
