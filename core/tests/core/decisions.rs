@@ -1,5 +1,5 @@
 use betaline_core::decision::*;
-use betaline_core::distribution::Distribution;
+use betaline_core::distribution::Moments;
 use betaline_core::model::{Lever, Model};
 use betaline_core::reliability::*;
 use proptest::prelude::*;
@@ -67,18 +67,10 @@ fn inspections_repeat_within_the_design_life() {
     assert_eq!(lives.map(|life| years_lost(life, 100.0)), [Some(60.0), Some(0.0), Some(0.0), None]);
 }
 
-fn study(inputs: &[Distribution<f64>]) -> (Study<'_, f64>, Vec<f64>) {
-    let problem = Problem::new(Model::Carbonation.limit_state(), inputs).unwrap();
-    (
-        Study::new(Model::Carbonation, &problem, Settings::default(), Basis::Probability).unwrap(),
-        vec![0.0; problem.workspace_len()],
-    )
-}
-
 #[test]
 fn workmanship_sets_the_covers_scatter_and_the_curing() {
     let inputs = square_root_law(constant(40.0), constant(4.0));
-    let (study, mut numbers) = study(&inputs);
+    let (study, mut numbers) = study_of(Model::Carbonation, &inputs);
     for (class, sd, days) in [
         (ExecutionClass::One, 10.0, 2.0f64),
         (ExecutionClass::Two, 8.0, 3.0),
@@ -95,7 +87,7 @@ fn workmanship_sets_the_covers_scatter_and_the_curing() {
 #[test]
 fn limits_and_the_confirming_reading_have_their_closed_forms() {
     let inputs = square_root_law(normal(40.0, 8.0), constant(4.0));
-    let (study, mut numbers) = study(&inputs);
+    let (study, mut numbers) = study_of(Model::Carbonation, &inputs);
     for (target, cover, rate, sd) in [(1.5, 52.0, 2.8, None), (-0.5, 36.0, 4.4, None)] {
         assert_near(
             study.limit(Lever::Add("cover"), target, 100.0, &mut numbers).value().unwrap(),
@@ -148,7 +140,7 @@ fn building_exactly_to_a_limit_gives_the_target_back() {
 fn faults_and_remedies_have_their_closed_forms() {
     // The target of 1.5 is reached at a depth of 28 mm, after 49 years.
     let inputs = square_root_law(normal(40.0, 8.0), constant(4.0));
-    let (study, mut numbers) = study(&inputs);
+    let (study, mut numbers) = study_of(Model::Carbonation, &inputs);
     let lives = [
         (Fault::Misplaced, 4.5),
         (Fault::WetterMix, 5.6),
@@ -176,7 +168,7 @@ fn faults_and_remedies_have_their_closed_forms() {
 #[test]
 fn a_pass_rule_has_the_risks_that_it_states() {
     let inputs = square_root_law(normal(60.0, 8.0), constant(4.0));
-    let (study, mut numbers) = study(&inputs);
+    let (study, mut numbers) = study_of(Model::Carbonation, &inputs);
     let of_cover = study.pass_rule(52.0, 1.5, 100.0, &mut numbers).unwrap();
     assert_eq!(of_cover.factor, 1.5);
     let mut dice = Dice::new(3);
@@ -194,6 +186,23 @@ fn a_pass_rule_has_the_risks_that_it_states() {
         assert_near(1.0 - share_passing(rule.good_mean), rule.good_lot_fails, 0.005);
         assert!(rule.bad_lot_passes.max(rule.good_lot_fails) <= 0.05, "{rule:?}");
     }
+}
+
+#[test]
+fn a_survey_has_its_lead_its_readings_and_its_worth() {
+    assert_eq!([10.0, 40.0].map(survey_age), [8.0, 35.0]);
+    let next = |now| next_inspection(now, ServiceLife::Years(40.0), 6.0);
+    assert_eq!([0.0, 18.0, 31.0, 38.0].map(next), [6.0, 24.0, 35.0, 38.0]);
+    // A fifth of the later age is nearer than half the longest interval.
+    assert_eq!(
+        [4.9, 5.1].map(|due| visits(&[4.0, due], 4.0, 6.0, 6.0).next().unwrap().surveys.len()),
+        [2, 1]
+    );
+    // (1.645 · CoV/0.1)², rounded up.
+    assert_eq!([1.0, 8.0, 12.0, 40.0].map(|sd| readings_needed(Moments::with_sd(40.0, sd))), [6, 11, 25, 30]);
+    let rank = |pearson: f64| 6.0 / std::f64::consts::PI * (pearson / 2.0).asin();
+    assert_near(narrowing([rank(0.48), rank(-0.64)]), 0.4, 1e-12);
+    assert_near(narrowing_by_alpha(-0.6), 0.2, 1e-12);
 }
 
 proptest! {

@@ -159,3 +159,22 @@ fn additions_bond_and_an_annex_enter_the_cover() {
         [Ok(45.0), Err(CoverError::NotAllowed(own))]
     );
 }
+
+#[test]
+fn the_structural_class_follows_table_4_3n() {
+    let strengths = [30.0, 30.0, 35.0, 35.0, 40.0, 40.0, 40.0, 45.0, 40.0, 45.0, 45.0];
+    for (&name, enough) in Exposure::NAMES.iter().zip(strengths) {
+        let exposure = Exposure::from_name(name).unwrap();
+        let classes = [
+            (50.0, None, false, false),
+            (51.0, Some(enough - 1.0), false, false),
+            (100.0, Some(enough), false, false),
+            (50.0, None, true, false),
+            (50.0, Some(enough), true, true),
+        ]
+        .map(|(life, f_ck, is_slab, is_controlled)| {
+            Class::structural(exposure, life, f_ck, is_slab, is_controlled).to_string()
+        });
+        assert_eq!(classes, ["S4", "S6", "S5", "S3", "S1"], "{name}");
+    }
+}

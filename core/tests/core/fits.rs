@@ -63,3 +63,13 @@ fn what_is_no_profile_is_refused() {
     }
     assert_eq!(fit_profile::<f64>(&[], 10.0, None), Err(UpdateError::NoProfile));
 }
+
+#[test]
+fn the_peak_is_known_to_the_spacing_of_its_points() {
+    let mut points = [2.0, 6.0, 14.0, 20.0, 30.0, 40.0, 50.0].map(|depth| (depth, erfc(depth / 40.0)));
+    points[0].1 = 0.3;
+    let zone = fit_profile(&points, 10.0, Some(0.0)).unwrap().convection_zone.unwrap();
+    // Anywhere from 4 to 10 mm.
+    assert_near(zone.mean, 6.0, 0.0);
+    assert_near(zone.sd, 6.0 / 12f64.sqrt(), 1e-12);
+}

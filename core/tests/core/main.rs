@@ -19,3 +19,4 @@ mod spots;
 mod support;
 mod surveys;
 mod systems;
+mod what_ifs;

@@ -1,5 +1,5 @@
 use betaline_core::distribution::{Distribution, Family, Moments};
-use betaline_core::model::Model;
+use betaline_core::model::{Model, allowable_stress_steel};
 use betaline_core::reliability::*;
 use proptest::prelude::*;
 use statrs::function::erf::{erfc, erfc_inv};
@@ -85,6 +85,18 @@ fn the_bending_resistance_follows_the_formula() {
     let found = action(Model::Flexure, &[("steel_loss", 0.2), ("theta_e", 1.1)], 1.0);
     assert_relative(found.resistance_mean, resistance, 1e-12);
     assert_relative(found.mean, 88.0, 1e-12);
+}
+
+#[test]
+fn anchors_and_old_slabs_follow_their_formulas() {
+    let anchor =
+        action(Model::Anchor, &[("diameter", 12.0), ("embedment", 90.0), ("bond_strength", 15.0)], 1.0);
+    assert_relative(anchor.resistance_mean, std::f64::consts::PI * 16.2, 1e-12);
+    let loads = [("span", 6.0), ("dead_load", 7.0), ("live_load", 2.0), ("load_drift", 0.03)];
+    let inputs = inputs_of(Model::AgeingSlab, &loads.map(|(name, value)| (name, constant(value))));
+    let values: Vec<_> = inputs.iter().map(|input| input.moments().mean).collect();
+    assert_relative(Model::AgeingSlab.limit_state().action(&values, 50.0).unwrap(), 10.5 * 4.5, 1e-12);
+    assert_relative(allowable_stress_steel(9.0, 6.0, 220.0, 200.0), 40.5e6 / (198.0 * 200.0), 1e-12);
 }
 
 #[test]

@@ -149,7 +149,7 @@ fn a_spot_starts_from_the_surveyed_population() {
 
 #[test]
 fn an_input_at_a_spot_has_the_conjugate_posterior_far_into_its_tails() {
-    for (reading, error) in [(30.0, 2.0), (41.0, 0.05), (90.0, 3.0), (38.0, 30.0)] {
+    for (reading, error) in [(30.0, 2.0), (41.0, 0.05), (61.0, 0.05), (90.0, 3.0), (38.0, 30.0)] {
         let update = spot::<2>([(Sensor::new(error), Exactly(reading), 1.0)])
             .update_input(&normal(40.0, 8.0))
             .unwrap();
@@ -159,6 +159,12 @@ fn an_input_at_a_spot_has_the_conjugate_posterior_far_into_its_tails() {
             .into_iter()
             .for_each(|score| assert_near(-beta_of(update.result.cdf(mean + score * sd)), score, 0.015));
         assert_eq!(update.conflicts, reading > 80.0);
+    }
+    // Two sensors may differ by a few of their errors, and no more.
+    for (other, conflicts) in [(44.6, false), (45.2, true)] {
+        let pair =
+            spot::<2>([(Sensor::new(1.0), Exactly(40.0), 1.0), (Sensor::new(1.01), Exactly(other), 1.0)]);
+        assert_eq!(pair.update_input(&normal(42.5, 8.0)).unwrap().conflicts, conflicts);
     }
 }
 

@@ -1,4 +1,5 @@
 use betaline_core::Float;
+use betaline_core::decision::Study;
 use betaline_core::distribution::{Distribution, Family, Moments};
 use betaline_core::model::{Expression, Instruction, Model};
 use betaline_core::reliability::{
@@ -69,6 +70,15 @@ pub fn analyse<F: Float + From<f32>, T>(
     let mut numbers = vec![F::from(0.0); problem.workspace_len()];
     let mut slots = vec![Slot::default(); problem.slots_len(horizon)];
     Ok(question(&mut Analysis::new(problem, settings, horizon, &mut numbers, &mut slots)?))
+}
+
+/// With the numbers that it works in.
+pub fn study_of(model: Model, inputs: &[Distribution<f64>]) -> (Study<'_, f64>, Vec<f64>) {
+    let problem = Problem::new(model.limit_state(), inputs).unwrap();
+    (
+        Study::new(model, &problem, Settings::default(), Basis::Probability).unwrap(),
+        vec![0.0; problem.workspace_len()],
+    )
 }
 
 pub fn compile(text: &str, inputs: usize, period: Period) -> LimitState<'static, f64> {

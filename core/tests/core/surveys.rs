@@ -139,6 +139,29 @@ proptest! {
 }
 
 #[test]
+fn a_chloride_front_is_moved_to_the_measured_one_and_keeps_its_way_of_growing() {
+    // Both fronts are at 5 mm + a·t^0.3, with about 19 mm at 25 years. The survey finds 30.
+    let common = [("cover", normal(40.0, 8.0)), ("ageing", constant(0.4)), ("delta_x", constant(5.0))];
+    let own = [
+        (Model::ChlorideRate, vec![("v_cl", lognormal(5.3, 1.3))]),
+        (Model::Chloride, vec![("d_rcm", lognormal(30.0, 14.0)), ("temperature", constant(20.0))]),
+    ];
+    for (model, own) in own {
+        let (inputs, found) = (inputs_of(model, &[&common[..], &own].concat()), depths(30.0, 0.18, 3000));
+        let add = |survey: &mut FrontSurvey<f64>| {
+            found.clone().for_each(|depth| survey.add_depth(Exactly(depth), 25.0, 1.0).unwrap())
+        };
+        let population = survey(model, &inputs, add).unwrap().result;
+        let updated = Updated::new(model).unwrap().with_population(&population);
+        let [then, later] = forecast(updated.limit_state(), &inputs, [25.0, 75.0])
+            .map(|point| point.beta.index.value().unwrap());
+        assert_near(then, beta_of_population(found.clone()), 0.03);
+        let growth = (5.0 + 14.0 * 3f64.powf(0.3)) / 19.0;
+        assert_near(later, beta_of_population(found.map(|depth| growth * depth)), 0.12);
+    }
+}
+
+#[test]
 fn memory_does_not_grow_with_the_count() {
     // The core has no heap, so the size of the type is all that there is.
     assert!(size_of::<InputSurvey<f32>>() < 400);
