@@ -153,3 +153,47 @@ pub(super) fn solve<F: Float>(
     }
     weak.and(enough).map_or(Limit::Unresolved, Limit::At)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The pull at which `beta` is 1.5, and the trials that it took. Beyond ±`known` there is only a bound.
+    fn solved(beta: fn(f64) -> f64, known: f64) -> (Limit<f64>, usize) {
+        let mut trials = 0;
+        let index = |pull| {
+            trials += 1;
+            Some(match beta(pull) {
+                beta if beta > known => Index::Above(known),
+                beta if beta < -known => Index::Below(-known),
+                beta => Index::Value { beta, error: None },
+            })
+        };
+        (solve(index, 1.5, (-4.0, 4.0)), trials)
+    }
+
+    #[test]
+    fn a_straight_index_takes_three_trials() {
+        assert_eq!([solved(|pull| 1.0 + 4.0 * pull, 8.0).1, solved(|pull| 2.0 + pull, 8.0).1], [3, 3]);
+    }
+
+    #[test]
+    fn bounds_and_steps_are_closed_in_on() {
+        let shapes: [fn(f64) -> f64; 3] = [
+            |pull| 1.5 + 200.0 * (pull - 0.7),
+            |pull| 1.5 + 200.0 * (pull + 0.7),
+            |pull| if pull < 0.7 { 1.4 } else { 1.7 },
+        ];
+        for (limit, trials) in shapes.map(|beta| solved(beta, 3.0)) {
+            assert!(
+                limit.value().is_some_and(|pull| (pull.abs() - 0.7).abs() < 2e-4) && trials < MOST_TRIALS
+            );
+        }
+    }
+
+    #[test]
+    fn a_bound_that_does_not_tell_gives_no_limit() {
+        assert_eq!(solved(|pull| 2.0 + pull, 1.0).0, Limit::Unresolved);
+        assert_eq!(solve(|_| Some(Index::Below(2.0)), 1.5, (-4.0, 4.0)), Limit::Unresolved);
+    }
+}

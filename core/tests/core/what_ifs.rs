@@ -4,6 +4,7 @@ use betaline_core::decision::*;
 use betaline_core::distribution::Distribution;
 use betaline_core::model::{Lever, Model};
 use betaline_core::reliability::*;
+use betaline_core::updating::{Reading, Sensor, Spot, Updated};
 use statrs::function::erf::erfc;
 
 use crate::support::*;
@@ -115,4 +116,14 @@ fn chloride_has_the_closed_forms_of_a_layer_and_of_a_confirming_content() {
     // To last a century the front may be at 2.8·√t. The most chloride is where the cover is thinnest.
     let most = study.confirming_action(1.5, 49.0, 100.0, &mut numbers).unwrap().high;
     assert_relative(most, erfc((40.0 - 1.645 * 8.0) / (2.0 * 2.8 * 7.0)), 0.02);
+}
+
+#[test]
+fn a_study_takes_readings_along() {
+    let inputs = square_root_law(normal(40.0, 8.0), lognormal(4.0, 1.2));
+    let mut spot = Spot::<f64>::default();
+    spot.add(Sensor::new(0.1), Reading::Exactly(15.0), 25.0, 1.0).unwrap();
+    let (study, mut numbers) = study_of(Model::Carbonation, &inputs);
+    let informed = study.with_readings(Updated::new(Model::Carbonation).unwrap().with_spot(&spot));
+    assert_near(informed.index(100.0, &mut numbers).value().unwrap(), 1.25, 0.02);
 }
