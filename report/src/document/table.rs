@@ -107,7 +107,7 @@ impl Table {
         };
         let (words, lines): (Vec<f64>, Vec<f64>) = self.columns.iter().enumerate().map(needs).unzip();
         // One very long word is broken, rather than squeeze the other columns.
-        let words: Vec<_> = words.iter().map(|word| word.min(available / 3.0)).collect();
+        let words: Vec<_> = words.iter().map(|word| word.min(available / 5.0)).collect();
         let least = fairly(&words, available);
         let wishes: Vec<_> = lines.iter().zip(&least).map(|(line, least)| line - least).collect();
         let more = fairly(&wishes, available - least.iter().sum::<f64>());

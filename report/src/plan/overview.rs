@@ -16,7 +16,7 @@ pub fn write(document: &mut Document, assessment: &Assessment) {
     document.caption(
         "The service life ends when the reliability index β falls below its target. β measures the chance of failure: 10\u{a0}% at 1.28, \
          1\u{a0}% at 2.33 and 0.01\u{a0}% at 3.72. For carbonation and chloride, failure means that the bars can start to rust, not that the \
-         structure is unsafe.",
+         structure is unsafe. This plan supports an engineer's judgement and does not replace it.",
     );
     document.section("The project");
     project.description.iter().for_each(|description| document.paragraph(description));
@@ -31,7 +31,6 @@ pub fn write(document: &mut Document, assessment: &Assessment) {
             "{count} warnings stand with their components. Read them before you rely on a verdict."
         )),
     }
-    document.caption("This plan supports an engineer's judgement and does not replace it.");
 }
 
 pub fn headline(assessment: &Assessment) -> Block {
@@ -158,6 +157,9 @@ pub fn next_action(assessment: &Assessment, position: usize) -> String {
         _ if is_new => "Build it to the checklist.".to_owned(),
         _ => format!("{baseline}No repair is foreseen.{routine}"),
     };
+    if outcome.checks.iter().any(|check| check.learnt.as_ref().is_some_and(|learnt| learnt.is_of_spot)) {
+        action += " The verdict is for the measured spot alone.";
+    }
     if let Some(Ok(tables)) = outcome.eurocode(project)
         && let Some(short) = outcome.cover_shortfall(&tables).filter(|&short| short > 0.0)
     {

@@ -118,3 +118,15 @@ fn a_template_replaces_the_html_and_still_escapes() {
     desk.report(&["plan", "p.toml"]).ok();
     assert!(desk.read("same/plan.html") == desk.read("plan/plan.html"));
 }
+
+#[test]
+fn page_one_says_when_a_verdict_is_for_one_spot() {
+    for (scope, is_said) in [("spot", true), ("survey", false)] {
+        let readings = format!(
+            "measurements = [{{ quantity = 'carbonation_depth', scope = '{scope}', age = 20, values = [9], error_sd = 1 }}]"
+        );
+        let desk = Desk::with(format!("{DECK}{readings}"));
+        desk.report(&["plan", "p.toml"]).ok();
+        assert_eq!(pdf_pages(&desk)[0].contains("spot"), is_said);
+    }
+}
