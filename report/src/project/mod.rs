@@ -33,6 +33,7 @@ pub(crate) use field::parse_year;
 pub(crate) use keys::model_names;
 pub(crate) use measurements::Measurements;
 pub(crate) use remedy::{Measure, Remedy};
+pub(crate) use resolve::BY_PRESET;
 pub(crate) use schema::schema;
 pub(crate) use section::{FACES, Section};
 

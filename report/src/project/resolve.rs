@@ -110,6 +110,9 @@ fn refuse_alternatives<'f, 'a: 'f>(
     }
 }
 
+/// Starts the part of a cure that needs no inputs, which is all that a row of a stock can follow.
+pub const BY_PRESET: &str = "; or give the component ";
+
 fn report_gap(gap: &Gap, inputs: &[&Input], model: Model, place: &Field, context: &Context) {
     let names = list(inputs.iter().map(|input| format!("`{}`", input.name)), "and");
     let section = if place.name == "check" { "[component.check.inputs]" } else { "[component.inputs]" };
@@ -131,8 +134,7 @@ fn report_gap(gap: &Gap, inputs: &[&Input], model: Model, place: &Field, context
         Gap::Needs(key) => {
             let example =
                 keys::COMPONENT.iter().find(|known| known.name == *key).map_or("", |known| known.example);
-            let cure =
-                format!("{supply}; or give the component a fitting `{key}` for the preset, as in {example}");
+            let cure = format!("{supply}{BY_PRESET}a fitting `{key}` for the preset, as in {example}");
             place.refuse(format!("the model `{}` lacks {names}", model.name()), cure)
         }
         Gap::Outside { key, reason } => component

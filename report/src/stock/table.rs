@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use crate::number::{list, plain};
+use crate::project::BY_PRESET;
 use crate::readings::{self, Options, Row, Sheet};
 use crate::source::{Mistakes, nearest};
 use crate::{Error, Project};
@@ -157,7 +158,7 @@ impl Table {
                 let column =
                     line.split_once(" = ").map(|(key, _)| format!(", column `{key}`")).unwrap_or_default();
                 // A table has no section for inputs.
-                let cure = match cure.split_once("; or give the component ") {
+                let cure = match cure.split_once(BY_PRESET) {
                     Some((_, by_preset)) => format!("give the row {by_preset}"),
                     None if cure.contains("[component.") => {
                         "correct the row, or give this component a project file with its own inputs"

@@ -243,14 +243,14 @@ impl<'a, 'p, F: Float> Sampler<'a, 'p, F> {
         }
     }
 
-    /// Doubles the samples from `first` until `reached` holds for the aim, or the work allowed is used up.
+    /// Doubles the samples from `first` until `reached` holds for `aim`, or the work allowed is used up.
     /// `reached` is given the share of the promised error to compare with.
-    pub fn refine_until(&mut self, first: usize, reached: impl Fn(&Self, f64) -> bool) {
+    pub fn refine_until(&mut self, first: usize, aim: f64, reached: impl Fn(&Self, f64) -> bool) {
         // Drawing a coordinate costs about as much as sixteen terms of a weight.
         let cost = self.field.space.dimensions() * (16 + self.proposal.len()) / 16 + 2 * self.ages.len();
         let affordable = ((1 << 22) / cost).min(1 << 18);
         self.draw_up_to(first.max(self.settings.samples.unwrap_or(0) as usize));
-        for (share, most) in [(AIM, affordable), (1.0, 4 * affordable)] {
+        for (share, most) in [(aim, affordable), (1.0, 4 * affordable)] {
             while !reached(self, share) && 2 * self.drawn() <= most {
                 self.draw_up_to(2 * self.drawn());
             }
@@ -258,7 +258,7 @@ impl<'a, 'p, F: Float> Sampler<'a, 'p, F> {
     }
 
     pub fn refine(&mut self, age: usize) {
-        self.refine_until(FIRST_DRAW, |sampler, share| sampler.index(age).is_precise(share));
+        self.refine_until(FIRST_DRAW, AIM, |sampler, share| sampler.index(age).is_precise(share));
     }
 
     pub fn estimate(&self, age: usize, method: Method) -> Estimate<F> {
