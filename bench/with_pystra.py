@@ -60,10 +60,11 @@ def index(problem: Problem, cov: float, most_seconds: float) -> Result | None:
 
     def run(samples: int) -> tuple[float, Any]:
         np.random.seed(1)
-        options, start = pystra.AnalysisOptions(), time.perf_counter()
+        options = pystra.AnalysisOptions()
         options.setSamples(samples)
         options.target_cov = cov
         arguments = {"stochastic_model": model(problem), "limit_state": limit_state(problem, 1)}
+        start = time.perf_counter()
         analysis = quietly(pystra.ImportanceSampling, analysis_options=options, **arguments)
         return time.perf_counter() - start, analysis
 
