@@ -12,7 +12,7 @@ const YEARLY_TEMPERATURE_SD: f32 = 1.0;
 /// With these, a full memory still fits a flash page of 2 KiB.
 pub(super) const SPOT_GROUPS: usize = if_surveys(12, 6);
 pub(super) const CAMPAIGNS: usize = if_surveys(4, 0);
-pub(super) const BINS: usize = if_surveys(32, 0);
+pub(super) const BINS: usize = if_surveys(crate::updating::BINS, 0);
 /// About where the covers lie that decide a durability target.
 const LOWER_SCORE: f32 = 1.5;
 const SEASONS: usize = 4;

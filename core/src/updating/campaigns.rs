@@ -3,7 +3,8 @@
 use super::front_prior::{FrontPrior, OFFSET};
 use super::input::InputScale;
 use super::reading::checked_age;
-use super::sums::{Bins, Exact, Sample, Sums};
+use super::sums::{Bins, Exact, Part, Sample, Sums, scaled};
+use super::trend::{Levels, Trend};
 use super::{Hole, Reading, Update, UpdateError, in_order};
 use crate::distribution::Distribution;
 use crate::math::{Float, root};
@@ -35,30 +36,65 @@ fn step<F: Float>(ln_age: F, width: f64) -> usize {
 pub struct Campaign<F, const BINS: usize> {
     pub ln_age: F,
     pub sample: Sample<F, BINS>,
+    /// Where it holds several ages: the factor on its depths that brings them to their mean age.
+    pub pooled: Option<F>,
 }
 
 impl<F: Float, const BINS: usize> Campaign<F, BINS> {
+    /// `median` is the depth that a deviation of 0 stands for.
+    pub(super) fn part(&self, median: F) -> Part<'_, F> {
+        let unit = median * self.pooled.unwrap_or(F::ONE);
+        Part { sums: &self.sample.sums, bins: self.sample.histogram.bins(), origin: unit, unit }
+    }
+
+    /// Both are moved to their mean age, along this slope of their levels against ln(age).
     #[inline(never)]
-    fn absorb(&mut self, other: &Self) {
-        let added = other.sample.sums.total();
-        self.ln_age += added / (added + self.sample.sums.total()) * (other.ln_age - self.ln_age);
-        self.sample.absorb(&other.sample);
+    fn absorb(&mut self, other: &Self, slope: F) {
+        let (added, later) = (other.sample.sums.total(), other.ln_age - self.ln_age);
+        let step = added / (added + self.sample.sums.total()) * later;
+        let [own, others] = [self.pooled, other.pooled].map(|factor| factor.unwrap_or(F::ONE));
+        self.ln_age += step;
+        self.sample.absorb(&other.sample, others / own * (-slope * later).exp());
+        self.pooled = self.pooled.map(|_| own * (slope * step).exp());
     }
 }
 
-/// Beyond `AGES` campaigns, the two earlier ones that are closest in age become one.
-#[derive(Clone, Debug, Default, PartialEq)]
+/// Beyond `AGES` campaigns, the two earlier ones that are closest in age become one. The deepest never does, since
+/// it may have to count alone.
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Campaigns<F, const AGES: usize, const BINS: usize> {
     /// In order of age.
     pub all: heapless::Vec<Campaign<F, BINS>, AGES>,
+    /// Those of the campaigns that have been pooled, so that the trend is the same however few are kept.
+    pub(super) pooled: Levels<F>,
     /// Whether the critical content itself was found inside.
     pub has_fronts: bool,
     /// The profiles that hold more than that at the bar, as a monitor counts them.
     pub critical_at_bar: F,
-    surface: Sums<F>,
-    convection: Exact<F>,
-    initial: Exact<F>,
+    pub(super) surface: Sums<F>,
+    pub(super) convection: Exact<F>,
+    pub(super) initial: Exact<F>,
+}
+
+impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
+    /// As a constant, it is written in place and not copied from the stack.
+    pub const EMPTY: Self = Self {
+        all: heapless::Vec::new(),
+        pooled: Levels::NONE,
+        has_fronts: false,
+        critical_at_bar: F::ZERO,
+        surface: Sums::NONE,
+        convection: Exact::NONE,
+        initial: Exact::NONE,
+    };
+}
+
+impl<F: Float, const AGES: usize, const BINS: usize> Default for Campaigns<F, AGES, BINS> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self::EMPTY
+    }
 }
 
 /// The priors of the surface content, the convection depth and the content of the mix.
@@ -67,6 +103,7 @@ pub type ProfilePriors<'a, F> = [&'a Distribution<F>; 3];
 impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
     pub fn clear(&mut self) {
         self.all.clear();
+        self.pooled = Levels::default();
         (self.has_fronts, self.critical_at_bar, self.surface, self.convection, self.initial) =
             Default::default();
     }
@@ -81,6 +118,9 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
             }
         }
         self.has_fronts &= !self.all.is_empty();
+        if self.all.iter().all(|campaign| campaign.pooled.is_none()) {
+            self.pooled = Levels::default();
+        }
         self.surface.tidy();
         self.convection.tidy();
         self.initial.tidy();
@@ -91,36 +131,66 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
         self.critical_at_bar / self.convection.count.max(F::ONE)
     }
 
+    /// Without a prior, campaigns that have no room are joined as if they were of one age.
     #[inline(never)]
-    pub fn insert(&mut self, mut new: Campaign<F, BINS>) {
-        if let Some(latest) = self.all.last_mut() {
-            if step(latest.ln_age, LATEST_STEP) == step(new.ln_age, LATEST_STEP) {
-                return latest.absorb(&new);
+    pub fn insert(&mut self, mut new: Campaign<F, BINS>, prior: Option<&FrontPrior<F>>) {
+        let is_alike = |known: &Campaign<F, BINS>, ln_age, width| {
+            known.pooled.is_none() && step(known.ln_age, width) == step(ln_age, width)
+        };
+        if let Some((latest, earlier)) = self.all.split_last_mut() {
+            if is_alike(latest, new.ln_age, LATEST_STEP) {
+                return latest.absorb(&new, F::ZERO);
             }
             if latest.ln_age < new.ln_age {
                 core::mem::swap(latest, &mut new);
             }
+            let alike = earlier.iter_mut().find(|known| is_alike(known, new.ln_age, AGE_STEP));
+            if let Some(known) = alike.filter(|_| new.pooled.is_none()) {
+                return known.absorb(&new, F::ZERO);
+            }
         }
-        let earlier = &self.all[..self.all.len().saturating_sub(1)];
-        let (mut nearest, mut closest) = ((F::INFINITY, 0), (F::INFINITY, 0));
-        for (number, known) in earlier.iter().enumerate() {
-            let is_alike = step(known.ln_age, AGE_STEP) == step(new.ln_age, AGE_STEP);
-            let own = if is_alike { F::ZERO } else { (known.ln_age - new.ln_age).abs() };
-            let next = earlier.get(number + 1).map_or(F::INFINITY, |next| next.ln_age - known.ln_age);
-            nearest = if own < nearest.0 { (own, number) } else { nearest };
-            closest = if next < closest.0 { (next, number) } else { closest };
-        }
-        if nearest.0 == F::ZERO || (self.all.is_full() && nearest.0 <= closest.0) {
-            return self.all[nearest.1].absorb(&new);
-        }
-        if self.all.is_full()
-            && let Some(second) = in_order::remove(&mut self.all, closest.1 + 1)
-        {
-            self.all[closest.1].absorb(&second);
+        if self.all.is_full() {
+            self.make_room(prior);
         }
         let place = self.all.iter().filter(|known| known.ln_age < new.ln_age).count();
-        // There is room by now.
         in_order::insert(&mut self.all, place, new);
+    }
+
+    #[inline(never)]
+    fn make_room(&mut self, prior: Option<&FrontPrior<F>>) {
+        let trend = prior.map(|prior| Trend::new(prior, &self.all, self.pooled, 1));
+        if trend.is_some_and(|trend| trend.first > 0) {
+            in_order::remove(&mut self.all, 0);
+            return;
+        }
+        let (mut closest, mut before) = ((F::INFINITY, 0, 0), None::<usize>);
+        for at in
+            (0..self.all.len().saturating_sub(1)).filter(|&at| trend.is_none_or(|own| own.deepest != at))
+        {
+            if let Some(before) = before.replace(at) {
+                let gap = self.all[at].ln_age - self.all[before].ln_age;
+                closest = if gap < closest.0 { (gap, before, at) } else { closest };
+            }
+        }
+        let (_, mut kept, mut other) = closest;
+        // Each change of scale blurs a histogram, so a pool keeps its own.
+        if self.all[other].pooled.is_some() {
+            (kept, other) = (other, kept);
+        }
+        for at in [kept, other] {
+            if let (Some(prior), None) = (prior, self.all[at].pooled) {
+                self.pooled.add(prior, &self.all[at]);
+                self.all[at].pooled = Some(F::ONE);
+            }
+        }
+        let Some(second) = in_order::remove(&mut self.all, other) else { return };
+        self.all[kept - usize::from(other < kept)]
+            .absorb(&second, trend.map_or(F::ZERO, |trend| trend.expected + trend.added));
+        // Its mean age may have passed that of the deepest.
+        let at = kept.min(other);
+        if self.all.get(at + 1).is_some_and(|next| next.ln_age < self.all[at].ln_age) {
+            self.all.swap(at, at + 1);
+        }
     }
 
     #[inline(never)]
@@ -135,18 +205,20 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
         if reach.checked(count.abs())?.number() < F::ZERO {
             return Err(UpdateError::NotAReading);
         }
-        let (mut new, median) = (Campaign { ln_age, sample: Sample::default() }, prior.median(ln_age));
+        let (mut new, median) = (Campaign { ln_age, ..Campaign::default() }, prior.median(ln_age));
         let deviation = reach.map(|depth| (depth + F::of(OFFSET)) / median - F::ONE);
         if count > F::ZERO {
             new.sample.add(deviation, count);
-            self.insert(new);
+            self.insert(new, Some(prior));
         } else {
             let distance = |campaign: &Campaign<F, BINS>| (campaign.ln_age - ln_age).abs();
             let nearest = self
                 .all
                 .iter_mut()
                 .reduce(|best, next| if distance(next) < distance(best) { next } else { best });
-            nearest.into_iter().for_each(|campaign| campaign.sample.add(deviation, count));
+            if let Some(Campaign { sample, pooled, .. }) = nearest {
+                sample.add(deviation.map(|own| scaled(own, F::ONE / pooled.unwrap_or(F::ONE))), count);
+            }
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! A survey of one input, such as the cover or the strength of cores.
 
 use super::estimate::Prior;
-use super::sums::{Bins, HOST_BINS, Part, Sample, Sums};
+use super::sums::{BINS, Bins, Part, Sample, Sums};
 use super::{Doubt, GiveBack, Reading, Update, UpdateError};
 use crate::distribution::{Distribution, Moments, Quantiles};
 use crate::math::Float;
@@ -13,7 +13,7 @@ const REACH_OF_TAIL: f64 = 8.0;
 #[derive(Clone, Debug)]
 pub struct InputSurvey<'a, F> {
     scale: InputScale<'a, F>,
-    sample: Sample<F, HOST_BINS>,
+    sample: Sample<F, BINS>,
     /// The lowest and the highest deviation that the readings allow, with 0 between them.
     extent: (F, F),
 }
@@ -25,6 +25,7 @@ impl<'a, F: Float> InputSurvey<'a, F> {
     }
 
     /// Adds a reading that stands for `count` places.
+    #[inline(never)]
     pub fn add(&mut self, reading: Reading<F>, count: F) -> Result<(), UpdateError> {
         let deviation = self.scale.deviation(reading.checked(count)?);
         self.sample.add(deviation, count);
@@ -38,6 +39,7 @@ impl<'a, F: Float> InputSurvey<'a, F> {
     }
 
     /// The distribution at a place that was not visited; the prior itself without readings.
+    #[inline(never)]
     pub fn update(&self) -> Result<Update<Distribution<F>>, UpdateError> {
         let mut update = self.scale.update(&self.sample.sums, self.sample.histogram.bins())?;
         if let (Some(constant), None) = (self.scale.prior.as_constant(), update.result.as_constant()) {
@@ -71,6 +73,10 @@ impl<'a, F: Float> InputScale<'a, F> {
         reading.map(|value| (value - self.median) / self.size)
     }
 
+    pub fn part<'s>(&self, sums: &'s Sums<F>, bins: Bins<'s, F>) -> Part<'s, F> {
+        Part { sums, bins, origin: self.median, unit: self.size }
+    }
+
     #[inline(never)]
     pub fn update(&self, sums: &Sums<F>, bins: Bins<F>) -> Result<Update<Distribution<F>>, UpdateError> {
         if sums.total() == F::ZERO {
@@ -82,7 +88,7 @@ impl<'a, F: Float> InputScale<'a, F> {
         let is_proportional =
             quantiles.0[0] >= F::ZERO && self.median > F::ZERO && high >= -F::of(1.01) * low;
         let prior = Prior::new(&quantiles, is_proportional);
-        let parts = [Part { sums, bins, origin: self.median, unit: self.size }];
+        let parts = [self.part(sums, bins)];
         let estimate = prior.estimate(&parts);
         let result = Distribution::tabulated(prior.predictive(&estimate, &parts))
             .map_err(|_| UpdateError::NotAReading)?;

@@ -4,14 +4,13 @@
 //! model is then moved to the depth of its own rank in that distribution, and keeps its own way of growing.
 
 use super::campaigns::{Campaign, Campaigns};
-use super::correction::CONTRADICTION;
-use super::estimate::{Estimate, Prior};
+use super::estimate::Prior;
 use super::front_prior::{FrontPrior, LnDepths, OFFSET, spread};
-use super::sums::Part;
+use super::trend::{Levels, Trend};
 use super::widening::{AHEAD_OF_SURVEY, Widening};
 use super::{Doubt, GiveBack, Update};
 use crate::distribution::Quantiles;
-use crate::math::Float;
+use crate::math::{Float, kernel};
 use crate::model::Ingress;
 use crate::reliability::Age;
 
@@ -21,16 +20,6 @@ const TRUSTED_SCORE: f64 = 2.5;
 const FARTHEST_RANK: f64 = 12.0;
 /// With a smaller sd of ln(depth), the model has no ranks of its own.
 const LEAST_SPREAD: f64 = 1e-3;
-/// A component's exponent may differ from the model's by about this, beyond what the inputs allow, before
-/// its campaigns disagree.
-const EXPONENT_SLACK: f64 = 0.05;
-/// The error of a whole campaign, as a share: another crew, another season.
-const CAMPAIGN_ERROR: f64 = 0.03;
-/// First campaigns with a mean under this many mm, and younger than the latest by e to this power, found nothing
-/// yet. A ratio to nothing says nothing of the growth, so they are left out.
-const TOO_SHALLOW: (f64, f64) = (0.5, 1.0);
-/// As a CoV: so much scatter is added to that which a campaign shows, which may be small by chance.
-const LEAST_SCATTER: f64 = 0.1;
 /// A forecast widens by at least this share of the prior's CoV, however well the survey confirms that.
 const LEAST_ROOM: f64 = 0.25;
 
@@ -50,16 +39,9 @@ pub struct Population<F> {
     pub(super) widening: Widening<F>,
 }
 
-/// One campaign's mean, as the logarithm of a share of the prior's median.
-struct Level<F> {
-    ln_age: F,
-    ln_share: F,
-    weight: F,
-}
-
 impl<F: Float> FrontPrior<F> {
     #[inline(never)]
-    fn at(&self, ln_age: F) -> Prior<F> {
+    pub(super) fn at(&self, ln_age: F) -> Prior<F> {
         let reaches = self.reaches(ln_age);
         let scatters = spread(&reaches) > F::of(LEAST_SPREAD);
         let prior = Prior::new(
@@ -70,97 +52,36 @@ impl<F: Float> FrontPrior<F> {
     }
 
     /// The score that a depth has under the prior, as far as that tells its growth.
-    fn trusted(score: F) -> F {
+    pub(super) fn trusted(score: F) -> F {
         score.within(-F::of(TRUSTED_SCORE), F::of(TRUSTED_SCORE))
     }
 }
 
-fn part<F: Float, const BINS: usize>(campaign: &Campaign<F, BINS>, median: F) -> Part<'_, F> {
-    Part { sums: &campaign.sample.sums, bins: campaign.sample.histogram.bins(), origin: median, unit: median }
-}
-
-/// How the campaigns' levels change with age, by weighted least squares.
-struct Trend<F> {
-    ln_age: F,
-    /// The slope that the prior expects of fronts this deep, and what the campaigns add to it.
-    expected: F,
-    added: F,
-    fits: bool,
-}
-
-impl<F: Float> Trend<F> {
-    #[inline(never)]
-    /// `sharpness` is the variance that the weights assume, over the one that the readings show.
-    fn new(prior: &FrontPrior<F>, levels: &[Level<F>], sharpness: F) -> Self {
-        let sum =
-            |term: &dyn Fn(&Level<F>) -> F| levels.iter().map(|level| level.weight * term(level)).sum::<F>();
-        let total = sum(&|_| F::ONE);
-        let (ln_age, ln_share) = (sum(&|level| level.ln_age) / total, sum(&|level| level.ln_share) / total);
-        let score = prior.reaches(ln_age).score(ln_share + prior.median(ln_age).ln());
-        let expected = prior.exponent_slope(ln_age) * FrontPrior::trusted(score);
-        let later = |level: &Level<F>| level.ln_age - ln_age;
-        let miss = |level: &Level<F>| level.ln_share - ln_share - expected * later(level);
-        let precision = F::ONE / (prior.exponent_sd.squared() + F::of(EXPONENT_SLACK).squared());
-        let product = sum(&|level| later(level) * miss(level));
-        let leverage = sum(&|level| later(level).squared());
-        let added = product / (precision + leverage);
-        let misfit = sum(&|level| miss(level).squared()) - added * product;
-        let fits = misfit
-            <= F::of(CONTRADICTION.0) + F::of(CONTRADICTION.1) * F::count(levels.len().saturating_sub(2));
-        // Slower growth gets the credit that the assumed scatter allows, but faster growth all that the readings give it.
-        let added = added.max(product / (precision / sharpness + leverage));
-        Self { ln_age, expected, added, fits }
-    }
-}
-
 impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
-    /// `None` without readings.
+    /// From all campaigns, or from the latest alone. `None` without readings.
     #[inline(never)]
-    pub fn population<'a>(&'a self, prior: &FrontPrior<F>) -> Option<Update<Population<F>>> {
-        let (latest, mut first) = (self.all.last()?, 0);
-        let (mut levels, mut deepest) = (heapless::Vec::<_, AGES>::new(), (F::ZERO, latest));
-        let (mut assumed, mut shown) = (F::ZERO, F::ZERO);
-        for campaign in &self.all {
-            let (ln_age, median) = (campaign.ln_age, prior.median(campaign.ln_age));
-            let Estimate { mean, scatter, readings, .. } =
-                prior.at(ln_age).estimate(&[part(campaign, median)]);
-            // Bounds alone give no mean of their own.
-            let depth = if campaign.sample.sums.exact.count > F::ZERO {
-                readings.mean.max(F::of(OFFSET))
-            } else {
-                mean
-            };
-            if levels.is_empty()
-                && depth < F::of(OFFSET + TOO_SHALLOW.0)
-                && ln_age < latest.ln_age - F::of(TOO_SHALLOW.1)
-            {
-                first += 1;
-                continue;
-            }
-            let count = readings.count.max(F::EPSILON);
-            let variance =
-                (scatter / mean).squared() / count + F::of(CAMPAIGN_ERROR).squared() / count.min(F::ONE);
-            assumed += count * (scatter / mean).squared();
-            shown += readings.squares / depth.squared()
-                + (scatter / mean).squared() * count.min(F::HALF)
-                + count * F::of(LEAST_SCATTER).squared();
-            levels.extend([Level { ln_age, ln_share: (depth / median).ln(), weight: F::ONE / variance }]);
-            if count >= F::HALF && depth >= deepest.0 {
-                deepest = (depth, campaign);
-            }
-        }
-        let trend = Trend::new(prior, &levels, (assumed / shown).max(F::ONE));
+    pub fn population<'a>(&'a self, prior: &FrontPrior<F>, of_latest: bool) -> Option<Update<Population<F>>> {
+        let latest = self.all.last()?;
+        let (all, levels) = if of_latest {
+            (core::slice::from_ref(latest), Levels::default())
+        } else {
+            (&self.all[..], self.pooled)
+        };
+        let trend = Trend::new(prior, all, levels, 0);
         // Where no growth fits them all, the deepest counts alone, and slower growth gets no credit.
         let alone = |campaign: &'a Campaign<F, BINS>| {
             (core::slice::from_ref(campaign), campaign.ln_age, trend.added.max(F::ZERO))
         };
-        let (mut used, mut ln_age, mut added) =
-            if trend.fits { (&self.all[first..], trend.ln_age, trend.added) } else { alone(deepest.1) };
+        let (mut used, mut ln_age, mut added) = if trend.fits {
+            (all.get(trend.first..)?, trend.ln_age, trend.added)
+        } else {
+            alone(all.get(trend.deepest)?)
+        };
         let mut fits = trend.fits;
         let (expected, parts, estimate) = loop {
             let (median, expected) = (prior.median(ln_age), prior.at(ln_age));
-            let at_one_age = |campaign| {
-                part(campaign, median * ((trend.expected + added) * (ln_age - campaign.ln_age)).exp())
+            let at_one_age = |campaign: &'a Campaign<F, BINS>| {
+                campaign.part(median * ((trend.expected + added) * (ln_age - campaign.ln_age)).exp())
             };
             let parts: heapless::Vec<_, AGES> = used.iter().map(at_one_age).collect();
             let estimate = expected.estimate(&parts);
@@ -209,17 +130,27 @@ impl<F: Float> Population<F> {
     }
 
     pub(super) fn adopt(&self, ingress: &mut Ingress<F>, latent: F) {
-        let own_rank =
-            |depths: &LnDepths<F>| depths.score((ingress.rank_depth(self.age) + F::of(OFFSET)).ln());
-        let rank = self
-            .rank_depths
-            .as_ref()
-            .map_or(latent, own_rank)
-            .within(-F::of(FARTHEST_RANK), F::of(FARTHEST_RANK));
+        self.pin(ingress, self.lesson(self.ln_rank_depth(ingress), latent));
+    }
+
+    #[inline(always)]
+    pub(super) fn ln_rank_depth(&self, ingress: &Ingress<F>) -> F {
+        kernel::ln(ingress.rank_depth(self.age) + F::of(OFFSET))
+    }
+
+    /// The depth that a sample gets, and what is added to its exponent.
+    #[inline(always)]
+    pub(super) fn lesson(&self, ln_rank_depth: F, latent: F) -> (F, F) {
+        let rank = self.rank_depths.as_ref().map_or(latent, |depths| depths.score(ln_rank_depth));
+        let rank = rank.within(-F::of(FARTHEST_RANK), F::of(FARTHEST_RANK));
         let depth = self.depths.at(rank).0.max(F::of(1.001 * OFFSET));
         // A deep front is usually one that also grows fast.
-        let deeper = FrontPrior::trusted(self.reaches.score(depth.ln())) - FrontPrior::trusted(rank);
-        let added_exponent = self.exponent_slope * deeper + self.added_exponent;
-        ingress.pin(self.content, self.age, depth - F::of(OFFSET), added_exponent);
+        let deeper = FrontPrior::trusted(self.reaches.score(kernel::ln(depth))) - FrontPrior::trusted(rank);
+        (depth - F::of(OFFSET), self.exponent_slope * deeper + self.added_exponent)
+    }
+
+    #[inline(always)]
+    pub(super) fn pin(&self, ingress: &mut Ingress<F>, (depth, added_exponent): (F, F)) {
+        ingress.pin(self.content, self.age, depth, added_exponent);
     }
 }

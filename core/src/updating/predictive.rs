@@ -82,7 +82,7 @@ fn blended<F: Float>(fitted: &Quantiles<F>, parts: &[Part<F>], weight: F, value:
     let mut found = [F::ZERO; 2];
     let mut add = |count: F, below: F, above: F| found = [found[0] + count * below, found[1] + count * above];
     for part in parts {
-        let [below, above] = part.bins.split((value - part.origin) / part.unit);
+        let [below, above] = part.split(value);
         add(F::ONE, below, above);
         let unbinned = part.sums.exact.count - below - above;
         add(if unbinned > F::HALF { unbinned } else { F::ZERO }, expected.below, expected.above);

@@ -39,6 +39,7 @@ impl<F: Copy> Reading<F> {
 impl<F: Float> Reading<F> {
     /// Readings, each with its count, that stand for a survey of which only the count, the mean and
     /// the sd are known. `shape` lends them its family.
+    #[inline(never)]
     pub fn from_summary(
         count: F,
         moments: Moments<F>,

@@ -16,8 +16,10 @@ const BIN_OFFSET: f64 = 128.0;
 /// Less than this is no reading.
 const LEAST_COUNT: f64 = 0.25;
 
-/// The bins on a host. A node has fewer.
-pub const HOST_BINS: usize = 128;
+/// The same on a host and on a node, whose indices would otherwise differ by 0.2 where a few readings make a tail.
+pub const BINS: usize = 64;
+/// A bin counts in such parts of a reading, until one is full.
+const PARTS: f64 = 16.0;
 
 /// The count, the mean and the sum of squares about it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -29,6 +31,8 @@ pub struct Exact<F> {
 }
 
 impl<F: Float> Exact<F> {
+    pub const NONE: Self = Self { count: F::ZERO, mean: F::ZERO, squares: F::ZERO };
+
     /// Clears what rounding has left of readings that were taken out.
     #[inline(never)]
     pub fn tidy(&mut self) {
@@ -69,6 +73,8 @@ impl<F: Float> From<Exact<F>> for Sums<F> {
 }
 
 impl<F: Float> Sums<F> {
+    pub const NONE: Self = Self { exact: Exact::NONE, bounds: [[(F::ZERO, F::ZERO); CLASSES]; 2] };
+
     #[inline(never)]
     pub fn add(&mut self, deviation: Reading<F>, count: F) {
         let classes = match deviation {
@@ -108,10 +114,13 @@ impl<F: Float> Sums<F> {
 /// The bins lie on one fixed grid, whose step is doubled until all readings fit.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Histogram<F, const BINS: usize> {
+pub struct Histogram<const BINS: usize> {
     doublings: u8,
     first: u32,
-    counts: heapless::Vec<F, BINS>,
+    /// How often all counts have been halved to make room.
+    halvings: u8,
+    /// Each is a `u16`, with its lowest byte first. So it takes two bytes in any binary format.
+    counts: heapless::Vec<[u8; 2], BINS, u8>,
 }
 
 /// In steps of the finest grid.
@@ -120,39 +129,59 @@ fn position<F: Float>(deviation: F) -> F {
     (F::of(BIN_OFFSET) + if deviation < F::ZERO { -warped } else { warped }) / F::of(FINEST_BIN)
 }
 
-impl<F: Float, const BINS: usize> Histogram<F, BINS> {
+fn count_of(bin: [u8; 2]) -> u32 {
+    u16::from_le_bytes(bin).into()
+}
+
+impl<const BINS: usize> Histogram<BINS> {
     /// `bin` is on the grid of so many `doublings`.
     #[inline(never)]
-    fn add_to(&mut self, bin: u32, doublings: u8, count: F) {
+    fn add_to<F: Float>(&mut self, bin: u32, doublings: u8, count: F) {
         if self.counts.is_empty() {
-            (self.first, self.doublings) = (bin, doublings);
+            (self.first, self.doublings, self.halvings) = (bin, doublings, 0);
         }
-        loop {
+        let at = loop {
             let own = bin >> self.doublings.saturating_sub(doublings).min(31);
             let (first, end) =
                 (self.first.min(own), (self.first.saturating_add(self.counts.len() as u32)).max(own + 1));
-            if self.doublings >= doublings && self.counts.resize((end - first) as usize, F::ZERO).is_ok() {
+            if self.doublings >= doublings && self.counts.resize((end - first) as usize, [0; 2]).is_ok() {
                 let shift = (self.first - first) as usize;
                 for at in (shift..self.counts.len()).rev().filter(|_| shift > 0) {
                     self.counts[at] = core::mem::take(&mut self.counts[at - shift]);
                 }
                 self.first = first;
-                return self.counts[(own - first) as usize] += count;
+                break (own - first) as usize;
             }
             let odd = (self.first % 2) as usize;
             for at in 0..self.counts.len() {
-                let count = core::mem::take(&mut self.counts[at]);
-                self.counts[(at + odd) / 2] += count;
+                let count = F::count(count_of(core::mem::take(&mut self.counts[at])) as usize);
+                self.raise((at + odd) / 2, count);
             }
             self.counts.truncate((self.counts.len() + odd).div_ceil(2));
             (self.first, self.doublings) = (self.first / 2, self.doublings.saturating_add(1));
+        };
+        self.raise(at, count / self.bins().unit);
+    }
+
+    /// By so many of its units, which may be negative.
+    #[inline(never)]
+    fn raise<F: Float>(&mut self, at: usize, mut units: F) {
+        loop {
+            let sum = (F::count(count_of(self.counts[at]) as usize) + units + F::HALF).whole();
+            if sum <= u16::MAX.into() || self.halvings == u8::MAX {
+                return self.counts[at] = (sum as u16).to_le_bytes();
+            }
+            self.counts.iter_mut().for_each(|bin| *bin = u16::from_le_bytes(*bin).div_ceil(2).to_le_bytes());
+            (self.halvings, units) = (self.halvings + 1, F::HALF * units);
         }
     }
 
-    pub fn bins(&self) -> Bins<'_, F> {
+    #[inline(never)]
+    pub fn bins<F: Float>(&self) -> Bins<'_, F> {
         Bins {
             step: F::count(1 << self.doublings.min(31)),
             first: F::count(self.first as usize),
+            unit: F::count(1 << self.halvings.min(31)) / F::of(PARTS),
             counts: &self.counts,
         }
     }
@@ -163,28 +192,42 @@ impl<F: Float, const BINS: usize> Histogram<F, BINS> {
 pub struct Bins<'a, F> {
     step: F,
     first: F,
-    counts: &'a [F],
+    /// The readings that a count of 1 stands for.
+    unit: F,
+    counts: &'a [[u8; 2]],
 }
 
 impl<F: Float> Bins<'_, F> {
     /// The readings below and above a deviation, each spread evenly over its bin.
     pub fn split(&self, deviation: F) -> [F; 2] {
-        let (mut left, mut sums) = (position(deviation) / self.step - self.first, [F::ZERO; 2]);
-        for &count in self.counts {
-            let below = count * left.within(F::ZERO, F::ONE);
-            (sums, left) = ([sums[0] + below, sums[1] + (count - below)], left - F::ONE);
+        let place = (position(deviation) / self.step - self.first).max(F::ZERO);
+        let (own, mut sums, mut within) = (place.whole(), [0; 2], 0);
+        for (at, &bin) in self.counts.iter().enumerate() {
+            *(if at == own { &mut within } else { &mut sums[usize::from(at > own)] }) +=
+                count_of(bin) as usize;
         }
-        sums
+        let below = F::count(within) * (place - F::count(own)).min(F::ONE);
+        [self.unit * (F::count(sums[0]) + below), self.unit * (F::count(sums[1] + within) - below)]
     }
 }
 
 /// The readings of one quantity at one age.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Sample<F, const BINS: usize> {
     pub sums: Sums<F>,
     /// It lacks the readings that a node stored before it kept one.
-    pub histogram: Histogram<F, BINS>,
+    pub histogram: Histogram<BINS>,
+}
+
+impl<F: Default, const BINS: usize> Default for Sample<F, BINS> {
+    /// Inlined, or else a node is built from copies that stay on the stack of its `main`.
+    #[inline(always)]
+    fn default() -> Self {
+        let histogram =
+            Histogram { doublings: 0, first: 0, halvings: 0, counts: const { heapless::Vec::new() } };
+        Self { sums: Sums::default(), histogram }
+    }
 }
 
 impl<F: Float, const BINS: usize> Sample<F, BINS> {
@@ -200,24 +243,37 @@ impl<F: Float, const BINS: usize> Sample<F, BINS> {
     #[inline(never)]
     pub fn tidy(&mut self) {
         self.sums.tidy();
-        let least = F::of(1e-6) * self.sums.exact.count;
-        self.histogram.counts.iter_mut().filter(|count| **count < least).for_each(|count| *count = F::ZERO);
         if self.sums.exact.count == F::ZERO {
             self.histogram.counts.clear();
         }
     }
 
-    pub fn absorb(&mut self, other: &Self) {
-        self.sums.exact.absorb(other.sums.exact);
-        other.sums.bounds().for_each(|(bound, count)| self.sums.add(bound, count));
-        for (step, &count) in (0..).zip(&other.histogram.counts) {
-            self.histogram.add_to(
-                other.histogram.first.saturating_add(step),
-                other.histogram.doublings,
-                count,
-            );
+    /// The other's values are multiplied by `factor`, for which a deviation of −1 must stand for 0.
+    #[inline(never)]
+    pub fn absorb(&mut self, other: &Self, factor: F) {
+        let Exact { count, mean, squares } = other.sums.exact;
+        self.sums.exact.absorb(Exact {
+            count,
+            mean: scaled(mean, factor),
+            squares: factor.squared() * squares,
+        });
+        for (bound, count) in other.sums.bounds() {
+            self.sums.add(bound.map(|bound| scaled(bound, factor)), count);
+        }
+        let Bins { step, first, unit, counts } = other.histogram.bins::<F>();
+        for (number, &bin) in counts.iter().enumerate().filter(|(_, bin)| **bin != [0; 2]) {
+            let count = unit * F::count(count_of(bin) as usize);
+            let warped = (first + F::count(number) + F::HALF) * step * F::of(FINEST_BIN) - F::of(BIN_OFFSET);
+            let size = warped.abs().exp() - F::ONE;
+            let middle = scaled(if warped < F::ZERO { -size } else { size }, factor);
+            self.histogram.add_to((position(middle) / step).whole() as u32, other.histogram.doublings, count);
         }
     }
+}
+
+/// The deviation of a value that is `factor` times as great, where −1 stands for 0.
+pub fn scaled<F: Float>(deviation: F, factor: F) -> F {
+    deviation + (factor - F::ONE) * (F::ONE + deviation)
 }
 
 /// Readings with their scale: a value is `origin` + `unit` · deviation.
@@ -235,6 +291,11 @@ impl<F: Float> Part<'_, F> {
         Exact { count, mean: self.origin + self.unit * mean, squares: self.unit.squared() * squares }
     }
 
+    /// The readings below and above a value, without the bounds.
+    pub fn split(&self, value: F) -> [F; 2] {
+        self.bins.split((value - self.origin) / self.unit)
+    }
+
     pub fn bounds(&self) -> impl Iterator<Item = (Reading<F>, F)> {
         self.sums.bounds().map(|(bound, count)| (bound.map(|bound| self.origin + self.unit * bound), count))
     }
@@ -243,6 +304,15 @@ impl<F: Float> Part<'_, F> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_full_bin_makes_room_and_keeps_the_rare_ones() {
+        let mut sample = Sample::<f64, 8>::default();
+        sample.add(Reading::Exactly(3.0), 5.0);
+        (0..100).for_each(|_| sample.add(Reading::Exactly(0.0), 1000.0));
+        let [below, above] = sample.histogram.bins().split(1.5f64);
+        assert!((below / 1e5 - 1.0).abs() < 1e-3 && (4.0..=6.0).contains(&above), "{below}, {above}");
+    }
 
     #[test]
     fn a_histogram_is_the_same_in_any_order_and_any_batches() {
@@ -256,7 +326,7 @@ mod tests {
         assert_eq!(whole.histogram, of(&mut values.iter().rev()).histogram);
         for split in 0..values.len() {
             let mut joined = of(&mut values[..split].iter());
-            joined.absorb(&of(&mut values[split..].iter()));
+            joined.absorb(&of(&mut values[split..].iter()), 1.0);
             assert_eq!(joined.histogram, whole.histogram);
         }
         assert_eq!(whole.histogram.bins().split(3.0), [7.0, 1.0]);
