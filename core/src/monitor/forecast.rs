@@ -3,10 +3,7 @@
 use super::Monitor;
 use super::features::{HAS_CHLORIDE, HAS_SURVEYS, if_surveys};
 use super::machine::{CLIMATE, COVER, LEARNT_INPUTS, Lesson, OF_PROFILES, POPULATION, Stage, Work};
-use super::status::{AGES, Policy};
-use crate::distribution::Moments;
-use crate::math::normal;
-use crate::model::{Ingress, propagation_period};
+use super::status::AGES;
 use crate::reliability::{Age, Index, Plan, SCRAMBLES, Sampler, Space, Tally};
 use crate::sampling::Sobol;
 use crate::updating::{Doubt, Informed, PriorSample, Update, update_correlated};
@@ -20,30 +17,17 @@ const LEAST_EFFICIENCY: f32 = 0.3;
 const HEAVIEST: f32 = 10.0;
 /// They keep a step under a million instructions.
 const SAMPLES_PER_STEP: usize = 64;
-/// They judge the component without the readings at its spot, to about 0.1 in β near 1.3.
-const SAMPLES_WITHOUT_SPOT: usize = if_surveys(128, 48);
 /// Of a status's ages, those whose design points are sampled around: now, the design life, and a young age.
 const AIMS: [usize; 3] = [0, 1, 4];
 /// In years; no reading can be older.
 const OLDEST_QUESTION: f32 = 1000.0;
 
-type State<'a> = Informed<'a, f32, HAS_SURVEYS>;
+pub(super) type State<'a> = Informed<'a, f32, HAS_SURVEYS>;
 
 impl Lesson {
     fn of<T>(update: Option<&Update<T>>) -> Self {
         let (conflicts, doubt) = update.map_or((false, None), |update| (update.conflicts, update.doubt));
         Self { is_fresh: true, conflicts, doubt }
-    }
-}
-
-impl Policy {
-    /// `period` is the usual one of propagation.
-    fn is_missed_by(&self, state: &State, cover: Moments<f32>, period: f32, space: &Space<f32>) -> bool {
-        let end = Age::new(self.design_life).earlier_by(period);
-        let fails = |ingress: &Ingress<f32>| {
-            normal::cdf((ingress.front(end) - cover.mean) / (cover.sd + f32::EPSILON))
-        };
-        state.moments(space, SAMPLES_WITHOUT_SPOT, &fails).mean > normal::cdf(-self.target)
     }
 }
 
@@ -56,6 +40,10 @@ impl Monitor {
             Stage::Designed => self.start_inputs(),
             Stage::Input(lesson) => self.update_input(lesson),
             Stage::Tables => self.tabulate(),
+            Stage::Reservation => {
+                self.reservation = self.find_reservation();
+                Stage::Mode
+            }
             stage => self.forecast(stage),
         };
         self.stage != Stage::Idle
@@ -152,7 +140,7 @@ impl Monitor {
     fn forecast(&mut self, stage: Stage) -> Stage {
         let learnt = &self.memory.learnt;
         if HAS_SURVEYS && stage == Stage::Population && !self.lessons[POPULATION].is_fresh {
-            let update = self.prior.first().and_then(|prior| learnt.front_survey.population(prior));
+            let update = self.prior.first().and_then(|prior| learnt.front_survey.population(prior, false));
             self.lessons[POPULATION] = Lesson { is_fresh: false, ..Lesson::of(update.as_ref()) };
             self.population.clear();
             if let Some(update) = update {
@@ -177,26 +165,14 @@ impl Monitor {
                 survey.doubt,
                 self.prior.first().filter(|_| HAS_SURVEYS),
             ) {
-                (survey.doubt, self.latest_excess) = state.doubt(&learnt.front_survey, prior, &space);
+                (survey.doubt, self.is_latest_worse) = state.doubt(&learnt.front_survey, prior, &space);
             }
-            if !spot.is_fresh {
+            let is_fresh = spot.is_fresh;
+            if !is_fresh {
                 let update = state.with_spot(&learnt.front_spot).correction(&space, storage);
                 (*spot, self.correction) = (Lesson::of(Some(&update)), update.result);
-                let has_spot = !(learnt.front_spot.is_empty() && learnt.cover_spot.is_empty());
-                let median = |position: usize| self.inputs[position].at_score(0.0, &[]);
-                let period =
-                    state.propagation.map_or(0.0, |rate| propagation_period(median(rate), median(rate + 1)));
-                let is_missed = (has_spot || self.latest_excess > 0.0)
-                    && self.policy.is_missed_by(
-                        &state.stretched(self.latest_excess),
-                        self.whole_cover,
-                        period,
-                        &space,
-                    );
-                self.reservation =
-                    is_missed.then_some(if has_spot { Doubt::OneSpot } else { Doubt::LatestSurvey });
             }
-            return Stage::Mode;
+            return if is_fresh { Stage::Mode } else { Stage::Reservation };
         }
         state.correction = self.correction;
         space.set_latent(state.has_latent());

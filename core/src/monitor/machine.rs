@@ -29,6 +29,7 @@ pub(super) enum Stage {
     Tables,
     Population,
     Correction,
+    Reservation,
     Mode,
     Aim(usize),
     Sample(usize),
@@ -79,8 +80,8 @@ pub struct Monitor {
     pub(super) lessons: [Lesson; CORRECTION + 1],
     /// The cover without the readings at the spot: its median, and the sd of its lower side.
     pub(super) whole_cover: Moments<f32>,
-    /// The logarithm of how much deeper than the forecast the latest survey may be.
-    pub(super) latest_excess: f32,
+    /// Whether the latest survey is worse than the forecast from all.
+    pub(super) is_latest_worse: bool,
     /// Why a target that the forecast meets is missed by a part of the readings, if it is.
     pub(super) reservation: Option<Doubt>,
     /// A bit for each input whose table is in `numbers`; `None` if those must be made anew.
@@ -120,7 +121,7 @@ impl Monitor {
             correction: Correction::default(),
             lessons: Default::default(),
             whole_cover: Moments::with_sd(0.0, 0.0),
-            latest_excess: 0.0,
+            is_latest_worse: false,
             reservation: None,
             tables: None,
             plan: None,

@@ -36,6 +36,7 @@ mod machine;
 mod memory;
 mod observation;
 mod order;
+mod reservation;
 mod status;
 #[cfg(feature = "serde")]
 mod stored;

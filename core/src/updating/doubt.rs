@@ -14,7 +14,7 @@ const ALLOWED_SHARE: f64 = 0.1;
 /// At most this share of a skewed forecast lies more than that many sds above its mean.
 const TAIL_SHARE: f64 = 0.03;
 /// In mm.
-const DEPTH_RESOLUTION: f64 = 0.5;
+pub(super) const DEPTH_RESOLUTION: f64 = 0.5;
 /// Fewer readings than this are judged one by one.
 const FEWEST_FOR_MEAN: f64 = 3.0;
 /// The forecast may have this much less of the surface depassivated than the contents at the bar show.
@@ -52,10 +52,18 @@ impl Doubt {
         meets.filter(|&meets| !meets || doubt.is_none())
     }
 
-    /// The standard errors by which the mean of the latest survey must pass the forecast to count as worse.
+    /// Whether the latest survey is worse than the forecast, perhaps by chance: by the mean of its `count`
+    /// readings, or because `has_above` finds one far out. A difference of less than `resolution` cannot be measured.
     #[doc(hidden)]
-    pub fn errors_for_worse<F: Float>(readings: F) -> F {
-        if readings >= F::of(FEWEST_FOR_MEAN) { F::ONE } else { F::of(STANDARD_ERRORS) }
+    pub fn is_latest_worse<F: Float>(
+        (count, mean): (F, F),
+        has_above: impl FnOnce(F) -> bool,
+        forecast: Moments<F>,
+        resolution: F,
+    ) -> bool {
+        let errors = if count >= F::of(FEWEST_FOR_MEAN) { F::ONE } else { F::of(STANDARD_ERRORS) };
+        mean - forecast.mean > (errors * forecast.sd / count.sqrt()).max(resolution)
+            || has_above(forecast.mean + F::of(STANDARD_ERRORS) * forecast.sd + resolution)
     }
 
     /// Whether readings at the bar show more of the surface depassivated than the forecast allows for.
@@ -119,7 +127,7 @@ impl<F: Float> GiveBack<F> {
     /// The same as [`Self::falls_short`], from a survey's sums and a forecast with this mean and sd.
     pub(super) fn falls_short_of(part: &Part<F>, mean: F, sd: F) -> bool {
         let far = F::of(1.0 + ALLOWED_SHARE) * mean + F::of(STANDARD_ERRORS) * sd;
-        let [_, in_tail] = part.bins.split((far - part.origin) / part.unit);
+        let [_, in_tail] = part.split(far);
         let exact = part.exact();
         let whole =
             Self::of_mean(exact.mean - F::of(DEPTH_RESOLUTION), exact.count, Moments::with_sd(mean, sd));
@@ -129,11 +137,7 @@ impl<F: Float> GiveBack<F> {
     /// Adds a reading that stands for `count` places. A bound counts as the nearest value to the forecast
     /// that it allows.
     pub fn add(&mut self, reading: Reading<F>, count: F, forecast: Moments<F>) {
-        let excess = match reading.map(|value| value - forecast.mean) {
-            Reading::Exactly(excess) => excess,
-            Reading::Above(excess) => excess.max(F::ZERO),
-            Reading::Below(excess) => excess.min(F::ZERO),
-        };
+        let excess = reading.nearest_to(forecast.mean) - forecast.mean;
         self.count += count;
         self.excess += count * excess;
         self.size += count * forecast.mean.abs();

@@ -1,18 +1,23 @@
 //! A durability model with what readings have taught: all that a monitor has room for.
 
-use super::campaigns::Campaigns;
+use super::campaigns::{Campaign, Campaigns};
+use super::doubt::DEPTH_RESOLUTION;
 use super::front_prior::{FrontPrior, OFFSET};
 use super::spot::{Group, residuals};
-use super::{Correction, Doubt, GiveBack, Population, Spot};
-use crate::distribution::Moments;
+use super::sums::{Exact, Part};
+use super::widening::Widening;
+use super::{Correction, Doubt, GiveBack, Places, Population, Spot};
+use crate::distribution::{Distribution, Moments};
 use crate::math::Float;
 use crate::math::statistics::Running;
-use crate::model::{Ingress, MAX_MODEL_INPUTS, Prepare, Values, propagation_period};
+use crate::model::{Ingress, MAX_MODEL_INPUTS, Prepare, Sample as _, Values, propagation_period};
 use crate::reliability::{Age, Observed, SMALL_ROOM, Space, Wanted};
 use crate::sampling::Sobol;
 
 /// They give a mean to a few percent, which is within what [`GiveBack`] allows.
 const CAMPAIGN_SAMPLES: usize = 64;
+/// In readings.
+const LEAST_IN_TAIL: f64 = 0.1;
 
 /// Puts a point of only the inputs that scatter among the model's constants.
 #[derive(Clone, Debug, Default)]
@@ -76,17 +81,21 @@ impl<'a, F: Float, const SURVEYS: bool> Informed<'a, F, SURVEYS> {
         self.population.filter(|_| SURVEYS).inspect(|population| population.adopt(&mut ingress, latent));
         self.correction.apply(&mut ingress);
         if !misses.is_empty() {
-            residuals(
-                self.spot,
-                self.correction.deepest_only,
-                &|depth, age| ingress.reading(depth, age),
-                misses,
-            );
+            for (miss, group) in misses.iter_mut().zip(self.spot) {
+                *miss = ingress.reading(group.sensor.depth, Age::by_ln_alone(group.ln_age));
+            }
+            residuals::<F, 1>(self.spot, self.correction.deepest_only, misses.as_chunks_mut().0);
         }
-        let of_survey = self.population.map(|population| population.widening);
-        let widening = of_survey.filter(|widening| widening.sd > self.correction.widening.sd);
-        widening.unwrap_or(self.correction.widening).apply(&mut ingress, latent);
+        self.widening().apply(&mut ingress, latent);
         Some(ingress)
+    }
+
+    #[inline(always)]
+    pub(super) fn widening(&self) -> Widening<F> {
+        let of_survey = self.population.map(|population| population.widening);
+        of_survey
+            .filter(|widening| widening.sd > self.correction.widening.sd)
+            .unwrap_or(self.correction.widening)
     }
 
     #[inline(never)]
@@ -112,41 +121,65 @@ impl<'a, F: Float, const SURVEYS: bool> Informed<'a, F, SURVEYS> {
         Moments::with_sd(running.mean(), running.sd())
     }
 
-    /// Sets the forecast beside each campaign, at its own age. Also gives the logarithm of how much deeper the
-    /// latest of several may be, or 0 if that is no worse than the forecast.
+    /// Sets the forecast beside each campaign, at its own age. Also tells whether the latest of several is worse.
     #[inline(never)]
     pub fn doubt<const AGES: usize, const BINS: usize>(
         &self,
         campaigns: &Campaigns<F, AGES, BINS>,
         prior: &FrontPrior<F>,
         space: &Space<F>,
-    ) -> (Option<Doubt>, F) {
-        let (mut doubt, mut ln_excess) = (None, F::ZERO);
-        for (number, campaign) in campaigns.all.iter().enumerate() {
-            ln_excess = F::ZERO;
+    ) -> (Option<Doubt>, bool) {
+        let (mut doubt, mut is_worse) = (None, false);
+        for campaign in &campaigns.all {
+            let (part, forecast) = self.beside(campaign, prior, space);
+            let Exact { count, mean, .. } = part.exact();
             // Where some readings are bounds, the others' mean is not that of the population.
-            if campaign.sample.sums.bounds().next().is_some() {
-                continue;
-            }
-            let (age, exact) = (Age::by_ln_alone(campaign.ln_age), campaign.sample.sums.exact);
-            let depth = |ingress: &Ingress<F>| ingress.reach(prior.content, age) + F::of(OFFSET);
-            let measured = prior.median(campaign.ln_age) * (F::ONE + exact.mean);
-            let forecast = self.moments(space, CAMPAIGN_SAMPLES, &depth);
-            if GiveBack::of_mean(measured, exact.count, forecast).falls_short() {
+            if count == part.sums.total() && GiveBack::of_mean(mean, count, forecast).falls_short() {
                 doubt = Some(Doubt::NotGivenBack);
             }
-            let error = forecast.sd / exact.count.sqrt();
-            if number > 0 && measured > forecast.mean + error * Doubt::errors_for_worse(exact.count) {
-                ln_excess = ((measured + error) / forecast.mean).ln();
-            }
+            let mut all = Exact::of(mean, count);
+            part.bounds()
+                .for_each(|(bound, count)| all.absorb(Exact::of(bound.nearest_to(forecast.mean), count)));
+            // A bin may hold the reading anywhere, so a part of one counts.
+            let has_above = |far| part.split(far)[1] > F::of(LEAST_IN_TAIL);
+            is_worse =
+                Doubt::is_latest_worse((all.count, all.mean), has_above, forecast, F::of(DEPTH_RESOLUTION));
         }
-        (doubt, ln_excess)
+        (doubt, is_worse && campaigns.all.len() > 1)
     }
 
-    /// With fronts that are deeper by e to this power.
-    pub fn stretched(mut self, ln_stretch: F) -> Self {
-        self.correction.ln_stretch += ln_stretch;
-        self
+    /// A campaign's depths and the forecast for its age, both with [`OFFSET`] added.
+    #[inline(never)]
+    fn beside<'c, const BINS: usize>(
+        &self,
+        campaign: &'c Campaign<F, BINS>,
+        prior: &FrontPrior<F>,
+        space: &Space<F>,
+    ) -> (Part<'c, F>, Moments<F>) {
+        let age = Age::by_ln_alone(campaign.ln_age);
+        let depth = |ingress: &Ingress<F>| ingress.reach(prior.content, age) + F::of(OFFSET);
+        (campaign.part(prior.median(campaign.ln_age)), self.moments(space, CAMPAIGN_SAMPLES, &depth))
+    }
+
+    /// Whether more than the `allowed` share of the covers and the latest depths fail at an age, as they were read.
+    #[inline(never)]
+    pub fn fails_as_read<const AGES: usize, const BINS: usize>(
+        &self,
+        covers: Places<F>,
+        (campaigns, prior): (&Campaigns<F, AGES, BINS>, &FrontPrior<F>),
+        (age, allowed): (Age<F>, F),
+        space: &Space<F>,
+    ) -> bool {
+        let at_end = self.moments(space, CAMPAIGN_SAMPLES, &|ingress| ingress.reading(None, age));
+        let Ok(fitted) = &Distribution::lognormal(at_end.mean, at_end.sd) else { return false };
+        let latest = campaigns.all.last().filter(|_| campaigns.has_fronts).map(|latest| {
+            let (part, then) = self.beside(latest, prior, space);
+            let growth = at_end.mean / then.mean;
+            Part { origin: growth * part.origin, unit: growth * part.unit, ..part }
+        });
+        let latest = latest.filter(Part::can_be_counted);
+        let below = |depth| latest.map_or(F::ZERO, |part| part.share_below(depth, at_end.mean));
+        Places::fail_as_read(covers, Places { fitted, as_read: latest.is_some().then_some(&below) }, allowed)
     }
 }
 
@@ -167,7 +200,7 @@ impl<F: Float, const SURVEYS: bool> Observed<F> for Informed<'_, F, SURVEYS> {
         for (slot, &age) in out.iter_mut().zip(ages) {
             *slot = match wanted {
                 Wanted::Fronts if period > age.years => -F::INFINITY,
-                Wanted::Fronts => front.depth(age.earlier_by(period)),
+                Wanted::Fronts => front.front(age.earlier_by(period)),
                 _ => ingress.margin_after(age, period),
             };
         }

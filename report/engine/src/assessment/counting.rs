@@ -1,8 +1,8 @@
-//! The share of places that fail by the readings as they are, which a smooth fit must not thin out.
+//! Gives the core the covers and the latest depths as they were read, to count the places that fail.
 
 use betaline_core::distribution::Distribution;
 use betaline_core::model::Role;
-use betaline_core::updating::Reading;
+use betaline_core::updating::Places;
 
 use super::confirming::expected_depth;
 use super::learning::{Learnt, age_of};
@@ -11,14 +11,8 @@ use crate::Error;
 use crate::project::{Component, propagates};
 use crate::readings::{Item, Quantity, tallied};
 
-/// Each side is reduced to this many values, which resolves a share to a quarter of a percent.
+/// The readings are reduced to this many values, which resolves a share to a quarter of a percent.
 const VALUES: usize = 400;
-
-/// A share that is no more than this above that of the fit agrees with it.
-const LEAST_EXCESS: f64 = 0.01;
-
-/// Values in mm, each with its count.
-type Counted = Vec<(f64, f64)>;
 
 /// Whether the readings themselves miss the target by an age, where the forecast from them may not.
 pub fn readings_miss(component: &Component, learnt: &Learnt, target: f64, age: f64) -> Result<bool, Error> {
@@ -52,34 +46,22 @@ pub fn readings_miss(component: &Component, learnt: &Learnt, target: f64, age: f
     let Some(at_end) = expected_depth(check, age - period)? else { return Ok(false) };
     let then = if depths.is_empty() { at_end } else { expected_depth(check, read_at)?.unwrap_or(at_end) };
     let Ok(front) = Distribution::lognormal(at_end.mean, at_end.sd) else { return Ok(false) };
-    let smooth = [&cover.variable.distribution, &front].map(evenly);
-    let as_read = [
-        counted(&covers, cover.variable.mean(), 1.0).unwrap_or(smooth[0].clone()),
-        counted(&depths, then.mean, at_end.mean / then.mean).unwrap_or(smooth[1].clone()),
+    let read = [
+        share_below(&covers, cover.variable.mean(), 1.0),
+        share_below(&depths, then.mean, at_end.mean / then.mean),
     ];
-    let share = failing_share(&as_read);
-    Ok(share > allowed && share > failing_share(&smooth) + LEAST_EXCESS)
+    let [covers, depths] =
+        [(&cover.variable.distribution, &read[0]), (&front, &read[1])].map(|(fitted, read)| Places {
+            fitted,
+            as_read: read.as_ref().map(|below| below as &dyn Fn(_) -> _),
+        });
+    Ok(Places::fail_as_read(covers, depths, allowed))
 }
 
-fn evenly(distribution: &Distribution<f64>) -> Counted {
-    (0..VALUES).map(|step| (distribution.quantile((step as f64 + 0.5) / VALUES as f64), 1.0)).collect()
-}
-
-/// A bound counts as the nearest value to the mean that it allows.
-fn counted(items: &[&Item], mean: f64, growth: f64) -> Option<Counted> {
-    let value = |reading| match reading {
-        Reading::Exactly(value) => value,
-        Reading::Above(bound) => mean.max(bound),
-        Reading::Below(bound) => mean.min(bound),
-    };
-    let all = tallied(items.iter().map(|item| item.reading), VALUES).into_iter();
-    (!items.is_empty()).then(|| all.map(|(reading, count)| (growth * value(reading), count)).collect())
-}
-
-/// Of all pairs of a cover and a depth.
-fn failing_share([covers, depths]: &[Counted; 2]) -> f64 {
-    let total = |values: &Counted| values.iter().map(|own| own.1).sum::<f64>();
-    let deeper =
-        |cover: f64| depths.iter().filter(|depth| depth.0 >= cover).map(|depth| depth.1).sum::<f64>();
-    covers.iter().map(|&(cover, count)| count * deeper(cover)).sum::<f64>() / (total(covers) * total(depths))
+fn share_below(items: &[&Item], mean: f64, growth: f64) -> Option<impl Fn(f64) -> f64 + use<>> {
+    let (all, total) = (tallied(items.iter().map(|item| item.reading), VALUES), items.len() as f64);
+    (total > 0.0).then_some(move |value| {
+        let below = all.iter().filter(|(reading, _)| growth * reading.nearest_to(mean) < value);
+        below.map(|(_, count)| count).sum::<f64>() / total
+    })
 }

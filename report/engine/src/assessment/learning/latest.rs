@@ -14,8 +14,6 @@ use crate::project::Measurements;
 const SAME_SURVEY: f64 = 0.02;
 /// In mm.
 const DEPTH_RESOLUTION: f64 = 0.5;
-/// A single reading is worse than the forecast from this many sds on.
-const FAR: f64 = 3.0;
 
 /// The latest survey beside the forecast from all surveys.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -73,13 +71,8 @@ pub(super) fn latest_survey(
 }
 
 fn is_worse(readings: &[(Reading<f64>, f64)], forecast: Moments<f64>, resolution: f64) -> bool {
-    let excess = |reading: Reading<f64>| match reading.map(|value| value - forecast.mean) {
-        Reading::Above(excess) => excess.max(0.0),
-        Reading::Below(excess) => excess.min(0.0),
-        exact => exact.number(),
-    };
-    let count: f64 = readings.iter().map(|reading| reading.1).sum();
-    let mean = readings.iter().map(|&(reading, count)| count * excess(reading)).sum::<f64>() / count;
-    mean > (Doubt::errors_for_worse(count) * forecast.sd / count.sqrt()).max(resolution)
-        || readings.iter().any(|&(reading, _)| excess(reading) > FAR * forecast.sd + resolution)
+    let values = || readings.iter().map(|&(reading, count)| (reading.nearest_to(forecast.mean), count));
+    let count: f64 = values().map(|(_, count)| count).sum();
+    let mean = values().map(|(value, count)| count * value).sum::<f64>() / count;
+    Doubt::is_latest_worse((count, mean), |far| values().any(|(value, _)| value > far), forecast, resolution)
 }
