@@ -14,6 +14,7 @@ use super::features::HAS_SURVEYS;
 use super::memory::{BINS, CAMPAIGNS, Climate, Learnt, SPOT_GROUPS};
 use super::order::Order;
 use super::{Alarm, Memory, Observation};
+use crate::updating::in_place::{InPlace, present, read};
 use crate::updating::{Campaign, Campaigns, Exact, Reading, Sample, Spot};
 
 const FIELDS: &[&str] = &[
@@ -87,7 +88,7 @@ impl FirstSurvey {
                 if bounds > 0.0 {
                     sample.add(bound, bounds);
                 }
-                take(Campaign { ln_age, sample });
+                take(Campaign { ln_age, sample, pooled: None });
             }
         };
         let FirstSums { mean, squares, products, .. } = self.sums[LINEAR];
@@ -111,12 +112,12 @@ impl FirstSurvey {
 
     fn to_cover(&self, learnt: &mut Learnt) {
         learnt.cover_survey = Sample::default();
-        self.campaigns(&mut |campaign| learnt.cover_survey.absorb(&campaign.sample));
+        self.campaigns(&mut |campaign| learnt.cover_survey.absorb(&campaign.sample, 1.0));
     }
 
     fn to_front(&self, learnt: &mut Learnt) {
         learnt.front_survey.clear();
-        self.campaigns(&mut |campaign| learnt.front_survey.insert(campaign));
+        self.campaigns(&mut |campaign| learnt.front_survey.insert(campaign, None));
         learnt.front_survey.has_fronts = self.count > 0.0;
     }
 }
@@ -201,13 +202,6 @@ impl<'de> Deserialize<'de> for Memory {
 /// It writes in place, since a node's stack has no room for copies.
 struct EitherLayout<'a>(&'a mut Memory);
 
-/// Not inlined, so that the copies of one field are off the stack before the next is read.
-#[inline(never)]
-fn read<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(fields: &mut A, place: &mut T) -> Result<(), A::Error> {
-    *place = fields.next_element()?.ok_or_else(|| A::Error::custom("a memory lacks a field"))?;
-    Ok(())
-}
-
 impl<'de> Visitor<'de> for EitherLayout<'_> {
     type Value = ();
 
@@ -240,7 +234,7 @@ impl<'de> Visitor<'de> for EitherLayout<'_> {
             read(fields, &mut learnt.alarm)?;
             read(fields, &mut learnt.cover_survey)?;
             read(fields, &mut learnt.cover_spot)?;
-            read(fields, &mut learnt.front_survey)?;
+            present(fields.next_element_seed(InPlace(&mut learnt.front_survey))?)?;
         }
         read(fields, &mut learnt.front_spot)?;
         read(fields, &mut learnt.climate)?;
