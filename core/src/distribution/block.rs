@@ -2,6 +2,7 @@
 
 use super::Distribution;
 use super::shape::Shape;
+use super::table::{FINE_INTERVALS, FINE_TABLE_LEN, INTERVALS, interpolate};
 use crate::math::kernel::{self, each, wide};
 use crate::math::{Float, Tails};
 
@@ -22,6 +23,7 @@ impl<F: Float> Distribution<F> {
                     | Shape::Uniform
             );
         if !(is_plain && has_kernel) {
+            let table = if table.len() == FINE_TABLE_LEN { &[] } else { table };
             return scores.iter_mut().for_each(|score| *score = self.at_score(*score, table));
         }
         if let Some(cut) = self.truncation {
@@ -55,7 +57,11 @@ impl<F: Float> Distribution<F> {
             Shape::Uniform => place!(|score| kernel::tails(score).below),
             ref shape => {
                 let link = |score| {
-                    super::table::interpolate(table, score).unwrap_or_else(|| shape.link_at_score(score))
+                    let found = match table.len() {
+                        FINE_TABLE_LEN => interpolate::<F, FINE_INTERVALS>(table, score),
+                        _ => interpolate::<F, INTERVALS>(table, score),
+                    };
+                    found.unwrap_or_else(|| shape.link_at_score(score))
                 };
                 scores.iter_mut().for_each(|score| *score = link(*score));
                 match shape {

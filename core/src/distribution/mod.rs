@@ -16,6 +16,7 @@ mod block;
 mod definition;
 mod error;
 mod family;
+mod key;
 mod mixture;
 mod placed;
 mod shape;
@@ -26,7 +27,7 @@ pub(crate) use block::write_tails;
 pub use definition::Definition;
 pub use error::DistributionError;
 pub use family::{Family, Moments};
-pub(crate) use table::TABLE_LEN;
+pub(crate) use table::{FINE_TABLE_LEN, TABLE_LEN};
 
 use crate::math::spline::Spline;
 use crate::math::{Float, Tails};

@@ -5,11 +5,14 @@ use super::shape::Shape;
 use crate::math::{Float, normal};
 
 const REACH: f64 = 8.0;
-const INTERVALS: usize = 64;
-const SPACING: f64 = 2.0 * REACH / INTERVALS as f64;
+pub(super) const INTERVALS: usize = 64;
+const FARTHEST_LINK: f64 = 35.0;
+/// A shape that is too sharp for that many needs these.
+pub(super) const FINE_INTERVALS: usize = 256;
 
 /// The link and its slope at each node.
 pub(crate) const TABLE_LEN: usize = 2 * (INTERVALS + 1);
+pub(crate) const FINE_TABLE_LEN: usize = 2 * (FINE_INTERVALS + 1);
 
 impl<F: Float> Distribution<F> {
     /// Whether [`Self::tabulate`] pays. With a shape below one half the link bends too sharply
@@ -22,12 +25,33 @@ impl<F: Float> Distribution<F> {
         }
     }
 
+    /// Whether its quantile is slow, and too sharp for the usual table.
+    pub(crate) fn wants_fine_table(&self) -> bool {
+        matches!(self.placed.shape, Shape::Beta { .. } | Shape::Gamma { .. }) && !self.wants_table()
+    }
+
     pub(crate) fn tabulate(&self, table: &mut [F]) {
-        let shape = &self.placed.shape;
+        self.tabulate_in::<INTERVALS>(table);
+    }
+
+    /// For [`Self::at_scores`] alone.
+    pub(crate) fn tabulate_finely(&self, table: &mut [F; FINE_TABLE_LEN]) {
+        self.tabulate_in::<FINE_INTERVALS>(table);
+        // Where the variable is as good as at its bound, the link and its slope are beyond the solver.
+        for (node, [link, slope]) in table.as_chunks_mut().0.iter_mut().enumerate() {
+            if !(link.abs() < F::of(FARTHEST_LINK) && slope.is_finite()) {
+                let is_low = if link.is_nan() { 2 * node < FINE_INTERVALS } else { *link < F::ZERO };
+                (*link, *slope) = (F::of(if is_low { -FARTHEST_LINK } else { FARTHEST_LINK }), F::ZERO);
+            }
+        }
+    }
+
+    fn tabulate_in<const STEPS: usize>(&self, table: &mut [F]) {
+        let (shape, spacing) = (&self.placed.shape, F::of(2.0 * REACH / STEPS as f64));
         for (node, entry) in table.chunks_exact_mut(2).enumerate() {
-            let score = F::count(node) * F::of(SPACING) - F::of(REACH);
+            let score = F::count(node) * spacing - F::of(REACH);
             entry[0] = shape.link_at_score(score);
-            entry[1] = F::of(SPACING) * normal::pdf(score) / shape.link_tails_and_density(entry[0]).1;
+            entry[1] = spacing * normal::pdf(score) / shape.link_tails_and_density(entry[0]).1;
         }
     }
 
@@ -39,8 +63,8 @@ impl<F: Float> Distribution<F> {
             return self.placed.value(self.placed.oriented(score));
         }
         let parent_at = |score| {
-            let z =
-                interpolate(table, score).map_or_else(|| shape.at_score(score), |link| shape.unlink(link));
+            let z = interpolate::<F, INTERVALS>(table, score)
+                .map_or_else(|| shape.at_score(score), |link| shape.unlink(link));
             self.placed.value(z)
         };
         match &self.truncation {
@@ -61,11 +85,11 @@ impl<F: Float> Distribution<F> {
 
 /// Cubic Hermite interpolation.
 #[inline]
-pub(super) fn interpolate<F: Float>(table: &[F], score: F) -> Option<F> {
+pub(super) fn interpolate<F: Float, const STEPS: usize>(table: &[F], score: F) -> Option<F> {
     if table.is_empty() || score.abs() >= F::of(REACH) {
         return None;
     }
-    let position = (score + F::of(REACH)) / F::of(SPACING);
+    let position = (score + F::of(REACH)) / F::of(2.0 * REACH / STEPS as f64);
     let node = position.whole();
     let &[start, start_slope, end, end_slope] = table.get(2 * node..)?.first_chunk()?;
     let (along, rise) = (position - F::count(node), end - start);
@@ -77,6 +101,23 @@ pub(super) fn interpolate<F: Float>(table: &[F], score: F) -> Option<F> {
 mod tests {
     use super::*;
     use crate::distribution::{Family, Moments};
+
+    #[test]
+    fn the_fine_table_follows_the_sharpest_shapes() {
+        for (mean, sd) in [(0.1, 0.2), (0.02, 0.12), (0.98, 0.12), (0.5, 0.48)] {
+            let shape =
+                Distribution::new(Family::Beta { min: 0.0, max: 1.0 }, Moments::with_sd(mean, sd)).unwrap();
+            let (mut table, scores) =
+                ([0.0; FINE_TABLE_LEN], core::array::from_fn::<f64, 201, _>(|at| 0.05 * at as f64 - 5.0));
+            shape.tabulate_finely(&mut table);
+            let mut values = scores;
+            shape.at_scores(&mut values, &table);
+            for (score, value) in scores.into_iter().zip(values) {
+                let [low, high] = [-0.03, 0.03].map(|step| shape.at_score(score + step, &[]));
+                assert!((low - 1e-6..=high + 1e-6).contains(&value), "{mean} ± {sd} at {score}: {value}");
+            }
+        }
+    }
 
     #[test]
     fn the_table_errs_by_less_than_a_thousandth_of_a_score() {

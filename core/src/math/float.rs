@@ -104,6 +104,7 @@ macro_rules! real {
             fn widen(value: f32) -> Self;
             fn count(value: usize) -> Self;
             fn single(self) -> f32;
+            fn bits(self) -> u64;
             /// Rounds towards zero; negative values and NaN give 0.
             fn whole(self) -> usize;
             /// Maps random bits to the open interval (0, 1), symmetrically about one half.
@@ -190,6 +191,8 @@ macro_rules! real {
             fn count(value: usize) -> Self { value as $type }
             #[inline]
             fn single(self) -> f32 { self as f32 }
+            #[inline]
+            fn bits(self) -> u64 { self.to_bits().into() }
             #[inline]
             fn whole(self) -> usize { self as usize }
             #[inline]

@@ -42,6 +42,20 @@ pub fn sum<F: Float>(values: &[F], term: impl Fn(F) -> F) -> F {
     rest.iter().fold(((a + e) + (c + g)) + ((b + f) + (d + h)), |total, &value| total + term(value))
 }
 
+/// Of values that are not negative.
+#[inline(always)]
+pub fn greatest<F: Float>(values: &[F]) -> F {
+    let greater = |a: F, b: F| if a > b { a } else { b };
+    let (whole, rest) = values.as_chunks::<8>();
+    let mut lanes = [F::ZERO; 8];
+    for chunk in whole {
+        lanes = core::array::from_fn(|lane| greater(lanes[lane], chunk[lane]));
+    }
+    let [a, b, c, d, e, f, g, h] = lanes;
+    let of_lanes = greater(greater(greater(a, e), greater(c, g)), greater(greater(b, f), greater(d, h)));
+    rest.iter().fold(of_lanes, |most, &value| greater(most, value))
+}
+
 /// Horner's rule, the highest power first. A loop would convert its table from f64 at run time.
 macro_rules! horner {
     ($x:expr; $first:expr $(, $next:expr)*) => {{
@@ -124,6 +138,29 @@ pub fn tails<F: Float>(score: F) -> Tails<F> {
     Tails { below: if is_low { smaller } else { larger }, above: if is_low { larger } else { smaller } }
 }
 
+/// To five digits, for an argument from −87 to 88.
+#[inline(always)]
+pub fn rough_exp<F: Float>(x: F) -> F {
+    let in_twos = x * F::of(LOG2_E);
+    let (twos, power) = in_twos.rounded_with_power_of_two();
+    let rest = in_twos - twos;
+    let square = rest * rest;
+    (horner!(square; 0.009_600_42, 0.240_237_19, 1.0) + rest * horner!(square; 0.055_917_06, 0.693_121_97))
+        * power
+}
+
+/// To four digits, for a score of at most 9.5 on either side.
+#[inline(always)]
+pub fn rough_tails<F: Float>(score: F) -> Tails<F> {
+    let shrunk = F::ONE / (F::ONE + F::of(0.25) * score.abs());
+    let square = shrunk * shrunk;
+    let ratio = shrunk * horner!(square; 0.233_378_72, 0.184_447_45, 0.101_747_71)
+        + square * horner!(square; 0.004_779_21, -0.102_362_95, 0.078_043_92);
+    let smaller = rough_exp(-F::HALF * score * score) * ratio;
+    let (is_low, larger) = (score < F::ZERO, F::ONE - smaller);
+    Tails { below: if is_low { smaller } else { larger }, above: if is_low { larger } else { smaller } }
+}
+
 /// The normal score with these tails, to nine digits: a fitted ratio of polynomials in √(−ln p).
 #[inline(always)]
 pub fn score<F: Float>(tails: Tails<F>) -> F {
@@ -194,6 +231,10 @@ mod tests {
             assert!((score(exact) - z).abs() < 1e-9 * (1.0 + z.abs()), "{z}");
             assert_digits(hazard(exact), exact.hazard(), 1e-11);
             assert_digits(of_hazard(exact.hazard()).below, exact.below, 1e-10);
+        }
+        for z in steps(-9.5, 9.5) {
+            assert_digits(rough_tails(z).smaller(), normal::tails(z).smaller(), 1e-4);
+            assert_digits(rough_exp(9.0 * z), libm::exp(9.0 * z), 1e-5);
         }
         assert_eq!(
             [exp(-f64::INFINITY), exp(800.0), ln(0.0), sqrt(0.0)],

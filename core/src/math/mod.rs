@@ -10,7 +10,7 @@ pub(crate) mod root;
 pub(crate) mod spline;
 pub(crate) mod statistics;
 
-pub use float::Float;
+pub use float::{Float, Real};
 
 /// The probabilities on both sides of a point, each accurate even where the other rounds to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -17,6 +17,7 @@ mod directions;
 mod latin;
 mod monte_carlo;
 mod rank_control;
+mod shelf;
 mod sobol;
 
 use core::fmt;
@@ -24,6 +25,8 @@ use core::fmt;
 pub use latin::{Strata, latin_hypercube};
 pub use monte_carlo::MonteCarlo;
 pub use rank_control::{control_rank_correlation, rank_control_scratch_len};
+pub(crate) use shelf::Key;
+pub use shelf::Shelf;
 pub use sobol::Sobol;
 
 /// Why points cannot be drawn.
