@@ -1,8 +1,10 @@
 //! Turns a model's formulas for one sample into a limit state for blocks of them.
 
-use super::{Description, Ingress, Role, reinforced};
+use super::{Description, Front, Ingress, Profile, Role, reinforced};
 use crate::math::{Float, kernel};
+use crate::reliability::stored::{Contents, Lanes, Storable};
 use crate::reliability::{Age, BLOCK_POINTS, Evaluate, Output, Period, Recurring, Response, Timing};
+use crate::sampling::Key;
 
 /// In µm/a. As good as none, and it keeps the propagation period finite.
 const LEAST_CORROSION_RATE: f64 = 1e-9;
@@ -151,12 +153,14 @@ pub(crate) fn propagation_period<F: Float>(rate: F, limit: F) -> F {
 pub(crate) struct Block<F> {
     columns: [[F; BLOCK_POINTS]; MAX_MODEL_INPUTS],
     count: usize,
+    /// For a durability model: whether the parts are those of profiles, and not of fronts.
+    has_profiles: bool,
 }
 
 impl<F: Float> Block<F> {
     #[inline(always)]
     pub fn new(count: usize) -> Self {
-        Self { columns: [[F::ZERO; BLOCK_POINTS]; MAX_MODEL_INPUTS], count }
+        Self { columns: [[F::ZERO; BLOCK_POINTS]; MAX_MODEL_INPUTS], count, has_profiles: false }
     }
 
     #[inline(always)]
@@ -180,6 +184,45 @@ impl<F: Float> Block<F> {
             };
         }
         scatter!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19);
+    }
+
+    /// Has `change` see each sample of a durability model, with its number. It becomes vector code if it is inlined.
+    #[inline(always)]
+    pub fn each(&mut self, mut change: impl FnMut(usize, &mut Ingress<F>)) {
+        macro_rules! each {
+            ($kind:ident) => {
+                for number in 0..self.count.min(BLOCK_POINTS) {
+                    let mut ingress = Ingress::$kind($kind::from_parts(self.get(number)));
+                    change(number, &mut ingress);
+                    if let Ingress::$kind(sample) = ingress {
+                        self.set(number, sample);
+                    }
+                }
+            };
+        }
+        kernel::wide(
+            #[inline(always)]
+            || if self.has_profiles { each!(Profile) } else { each!(Front) },
+        );
+    }
+
+    /// One sample of a durability model.
+    pub fn ingress(&self, number: usize) -> Ingress<F> {
+        let parts = self.get(number);
+        if self.has_profiles {
+            Ingress::Profile(Sample::from_parts(parts))
+        } else {
+            Ingress::Front(Sample::from_parts(parts))
+        }
+    }
+
+    /// [`Self::sweep`] for a durability model.
+    pub fn sweep_ingress(&self, output: Output, ages: &[Age<F>], out: &mut [F]) {
+        if self.has_profiles {
+            self.sweep::<Profile<F>>(output, ages, out)
+        } else {
+            self.sweep::<Front<F>>(output, ages, out)
+        }
     }
 
     pub fn sweep<S: Sample<F>>(&self, output: Output, ages: &[Age<F>], out: &mut [F]) {
@@ -210,6 +253,74 @@ impl<F: Float> Block<F> {
 
 pub(super) struct Declared<M>(pub M);
 
+impl<M> Declared<M> {
+    #[inline(never)]
+    fn prepare<F: Float>(points: &[F], block: &mut Block<F>)
+    where
+        M: Formula<F>,
+    {
+        let count = block.count;
+        kernel::wide(
+            #[inline(always)]
+            || {
+                let columns = block.columns.iter_mut().zip(points.chunks_exact(count));
+                for ((column, values), &(low, high)) in columns.zip(&const { limits(M::DESCRIPTION) }) {
+                    for (slot, value) in column.iter_mut().zip(values) {
+                        *slot = value.within(F::widen(low), F::widen(high));
+                    }
+                }
+                for number in 0..count.min(BLOCK_POINTS) {
+                    block.set(number, M::prepare(block.get(number)));
+                }
+            },
+        );
+    }
+}
+
+impl<F: Float, M: Formula<F>> Storable<F> for Declared<M> {
+    fn key(&self) -> Key {
+        Key::new(M::DESCRIPTION.name)
+    }
+
+    fn rate(&self) -> Option<(usize, f64)> {
+        M::DESCRIPTION.position_of(Role::IngressRate).zip(M::DESCRIPTION.rate?.power())
+    }
+
+    fn at_once(&self) -> Option<[usize; 2]> {
+        M::DESCRIPTION.at_once()
+    }
+
+    fn contents(&self) -> Option<Contents> {
+        M::DESCRIPTION.contents()
+    }
+
+    fn store(&self, points: &[F], rows: &mut [Lanes]) {
+        let Some(propagation) = (const { propagation(M::DESCRIPTION) }) else { return };
+        let mut block = Block::new(BLOCK_POINTS);
+        ingresses::<F, M>(points, &mut block);
+        block.store(&periods(points, propagation, BLOCK_POINTS), rows);
+    }
+}
+
+/// Each sample's period of propagation, from the columns of the corrosion rate and limit.
+pub(crate) fn periods<F: Float>(points: &[F], [rate, limit]: [usize; 2], count: usize) -> [F; BLOCK_POINTS] {
+    let (mut periods, pairs) =
+        ([F::ZERO; BLOCK_POINTS], points[rate * count..].iter().zip(&points[limit * count..][..count]));
+    periods
+        .iter_mut()
+        .zip(pairs)
+        .for_each(|(period, (&rate, &limit))| *period = propagation_period(rate, limit));
+    periods
+}
+
+/// Fills a block with a durability model's samples; `points` has a column for each input.
+pub(super) fn ingresses<F: Float, M: Formula<F>>(points: &[F], block: &mut Block<F>) {
+    if M::Sample::INGRESS.is_some() {
+        Declared::<M>::prepare(points, block);
+        block.has_profiles = M::Sample::PARTS == Profile::<F>::PARTS;
+    }
+}
+
 impl<F: Float, M: Formula<F>> Evaluate<F> for Declared<M> {
     fn inputs(&self) -> usize {
         M::DESCRIPTION.inputs.len()
@@ -226,20 +337,7 @@ impl<F: Float, M: Formula<F>> Evaluate<F> for Declared<M> {
     fn evaluate(&self, output: Output, points: &[F], ages: &[Age<F>], out: &mut [F]) {
         let count = out.len() / ages.len();
         let mut block = Block::new(count);
-        kernel::wide(
-            #[inline(always)]
-            || {
-                let columns = block.columns.iter_mut().zip(points.chunks_exact(count));
-                for ((column, values), &(low, high)) in columns.zip(&const { limits(M::DESCRIPTION) }) {
-                    for (slot, value) in column.iter_mut().zip(values) {
-                        *slot = value.within(F::widen(low), F::widen(high));
-                    }
-                }
-                for number in 0..count.min(BLOCK_POINTS) {
-                    block.set(number, M::prepare(block.get(number)));
-                }
-            },
-        );
+        Self::prepare(points, &mut block);
         let columns = |positions: [usize; 2]| positions.map(|position| &points[position * count..][..count]);
         let [rates, limits] = const { propagation(M::DESCRIPTION) }.map(columns).unwrap_or_default();
         match M::Sample::INGRESS.filter(|_| limits.iter().any(|&limit| limit > F::ZERO)) {
@@ -262,6 +360,10 @@ impl<F: Float, M: Formula<F>> Evaluate<F> for Declared<M> {
 
     fn has_action(&self) -> bool {
         true
+    }
+
+    fn storable(&self) -> Option<&dyn Storable<F>> {
+        M::Sample::INGRESS.map(|_| self as _)
     }
 
     fn recurring(&self) -> Option<Recurring> {

@@ -18,10 +18,6 @@ pub(crate) struct Front<F> {
 }
 
 impl<F: Float> Front<F> {
-    pub fn depth(&self, age: Age<F>) -> F {
-        self.front(age)
-    }
-
     /// The logarithm of the age at which it reaches the cover; infinite if that is never, or at once.
     pub fn ln_initiation(&self) -> F {
         let way = (self.cover - self.offset).max(F::ZERO) / self.first_year.max(F::MIN_POSITIVE);
@@ -29,12 +25,13 @@ impl<F: Float> Front<F> {
     }
 
     /// Makes it this deep at an age, and adds `added_exponent` to its exponent.
+    #[cfg_attr(feature = "simd", inline(always))]
     pub fn pin(&mut self, age: Age<F>, depth: F, added_exponent: F) {
         if self.offset > F::ZERO {
             self.offset *= depth / self.front(age);
         }
         self.exponent = (self.exponent + added_exponent).within(F::ZERO, F::ONE);
-        self.first_year = (depth - self.offset) * (-self.exponent * age.ln).exp();
+        self.first_year = (depth - self.offset) * kernel::exp(-self.exponent * age.ln);
     }
 }
 

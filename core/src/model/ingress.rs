@@ -2,7 +2,7 @@
 
 use super::formula::Sample;
 use super::front::Front;
-use super::profile::Profile;
+use super::profile::{Profile, reach_in_lengths};
 use crate::math::{Float, kernel};
 use crate::reliability::{Age, Output, Response};
 
@@ -34,6 +34,7 @@ impl<F: Float> Ingress<F> {
         }
     }
 
+    #[cfg_attr(feature = "simd", inline(always))]
     pub fn critical_front(&self) -> Front<F> {
         match self {
             Self::Front(front) => *front,
@@ -42,6 +43,7 @@ impl<F: Float> Ingress<F> {
     }
 
     /// The greatest cover that fails.
+    #[cfg_attr(feature = "simd", inline(always))]
     pub fn front(&self, age: Age<F>) -> F {
         self.critical_front().front(age)
     }
@@ -78,6 +80,7 @@ impl<F: Float> Ingress<F> {
         if period > F::ZERO { kernel::ln(self.initiation() + period) - age.ln } else { self.margin(age) }
     }
 
+    #[cfg_attr(feature = "simd", inline(always))]
     pub fn paced(mut self, factor: F) -> Self {
         match &mut self {
             Self::Front(front) => front.first_year *= factor,
@@ -87,6 +90,7 @@ impl<F: Float> Ingress<F> {
     }
 
     /// What a sensor shows: the chloride content at its depth, or without one the depth of the front.
+    #[cfg_attr(feature = "simd", inline(always))]
     pub fn reading(&self, depth: Option<F>, age: Age<F>) -> F {
         match (self, depth) {
             (Self::Profile(profile), Some(depth)) => profile.content(depth, age),
@@ -104,6 +108,7 @@ impl<F: Float> Ingress<F> {
 
     /// The depth by which samples are ranked: that of the front, or the diffusion length, which stays as it
     /// is when profiles teach other contents.
+    #[cfg_attr(feature = "simd", inline(always))]
     pub fn rank_depth(&self, age: Age<F>) -> F {
         match self {
             Self::Front(front) => front.front(age),
@@ -111,7 +116,20 @@ impl<F: Float> Ingress<F> {
         }
     }
 
+    /// The offset and the first year's growth of [`Self::reach`], and those of [`Self::rank_depth`].
+    #[cfg_attr(feature = "simd", inline(always))]
+    pub fn laws(&self, content: F) -> [(F, F); 2] {
+        match self {
+            Self::Front(front) => [(front.offset, front.first_year); 2],
+            Self::Profile(profile) => [
+                (profile.delta_x, reach_in_lengths(content, profile.c_0, profile.c_s) * profile.first_year),
+                (F::ZERO, profile.first_year),
+            ],
+        }
+    }
+
     /// The power of age that it grows with.
+    #[cfg_attr(feature = "simd", inline(always))]
     pub fn exponent(&self) -> F {
         match self {
             Self::Front(front) => front.exponent,
@@ -120,6 +138,7 @@ impl<F: Float> Ingress<F> {
     }
 
     /// Makes [`Self::reach`] this deep at an age, and adds to its exponent. See [`Profile::pin`].
+    #[cfg_attr(feature = "simd", inline(always))]
     pub fn pin(&mut self, content: (F, bool), age: Age<F>, depth: F, added_exponent: F) {
         match self {
             Self::Front(front) => front.pin(age, depth, added_exponent),
@@ -128,6 +147,7 @@ impl<F: Float> Ingress<F> {
     }
 
     /// Multiplies all its depths at an age by `stretch` and its surface content by `surface`, and adds to its exponent.
+    #[cfg_attr(feature = "simd", inline(always))]
     pub fn correct(&mut self, ln_age: F, stretch: F, added_exponent: F, surface: F) {
         let (offset, first_year, exponent) = match self {
             Self::Front(front) => (&mut front.offset, &mut front.first_year, &mut front.exponent),
@@ -138,7 +158,7 @@ impl<F: Float> Ingress<F> {
         };
         let corrected = (*exponent + added_exponent).within(F::ZERO, F::ONE);
         *offset *= stretch;
-        *first_year *= stretch * ((*exponent - corrected) * ln_age).exp();
+        *first_year *= stretch * kernel::exp((*exponent - corrected) * ln_age);
         *exponent = corrected;
     }
 }

@@ -27,6 +27,7 @@ mod reinforced;
 mod requirements;
 mod role;
 mod section;
+mod stored;
 mod unit;
 #[cfg(feature = "serde")]
 mod wire;
@@ -34,7 +35,7 @@ mod wire;
 pub use ageing_slab::allowable_stress_steel;
 pub use declaration::{Description, Input, Lever, Mechanism, Published, SurveyLevel};
 pub use expression::{Expression, ExpressionError, ExpressionFault, Instruction};
-pub(crate) use formula::{Block, MAX_MODEL_INPUTS, Prepare, Values, propagation_period};
+pub(crate) use formula::{Block, MAX_MODEL_INPUTS, Prepare, Sample, Values, periods, propagation_period};
 pub(crate) use front::Front;
 pub(crate) use ingress::Ingress;
 pub(crate) use monitored::Monitored;
@@ -75,6 +76,7 @@ macro_rules! models {
             }
 
             /// Its limit state, which takes the inputs in the order of [`Self::inputs`].
+            #[inline(never)]
             pub fn limit_state<F: Float>(self) -> LimitState<'static, F> {
                 match self {
                     $(Self::$variant => LimitState(&formula::Declared($file::$variant)),)*
@@ -83,6 +85,11 @@ macro_rules! models {
 
             pub(crate) const fn preparer<F: Float>(self) -> Prepare<F> {
                 match self { $(Self::$variant => formula::ingress::<F, $file::$variant>,)* }
+            }
+
+            /// Fills a block with a durability model's samples; `points` has a column for each input.
+            pub(crate) fn ingresses<F: Float>(self, points: &[F], block: &mut Block<F>) {
+                match self { $(Self::$variant => formula::ingresses::<F, $file::$variant>(points, block),)* }
             }
 
             /// `None` unless its bars can corrode.

@@ -17,8 +17,9 @@ const MARGIN_PER_SHORTFALL: f64 = 50.0;
 const MARGIN_IF_CONTAMINATED: f64 = -1e4;
 /// Nearer to either end of a profile, the depth of a content says little of the diffusion length.
 const REACH_SHARES: (f64, f64) = (0.05, 0.5);
-/// A content that was found inside is taken to be at most this share of the way to the surface's.
-const HIGHEST_INNER_SHARE: f64 = 0.9;
+/// A content that was found inside is taken to be at most this share of the way to the surface's. Nearer to it,
+/// the profile would have to be level for several times its depth.
+const HIGHEST_INNER_SHARE: f64 = 0.7;
 /// The convection zone takes at most this share of a measured reach, so that some of it still grows.
 const MOST_CONVECTION: f64 = 0.7;
 
@@ -47,7 +48,15 @@ fn critical_depth<F: Float>(c_crit: F, c_0: F, c_s: F) -> F {
     erfc_inverse(((c_crit - c_0) / (c_s - c_0)).max(F::MIN_POSITIVE).min(F::ONE))
 }
 
+/// At a depth beyond the convection zone, for a diffusion length 2·√(D·t).
+#[inline(always)]
+pub(super) fn content<F: Float>(depth: F, length: F, c_0: F, c_s: F) -> F {
+    let inside = F::TWO * kernel::smaller_tail(F::of(SQRT_2) * depth / length);
+    c_0 + (c_s - c_0) * if depth > F::ZERO { inside } else { F::ONE }
+}
+
 /// [`Profile::reach`] beyond the convection zone, over 2·√(D·t).
+#[cfg_attr(feature = "simd", inline(always))]
 pub(crate) fn reach_in_lengths<F: Float>(content: F, c_0: F, c_s: F) -> F {
     erfc_inverse(
         ((content - c_0) / (c_s - c_0).max(F::EPSILON)).within(F::of(REACH_SHARES.0), F::of(REACH_SHARES.1)),
@@ -83,18 +92,18 @@ impl<F: Float> Profile<F> {
 
     #[cfg_attr(feature = "simd", inline(always))]
     pub fn content(&self, depth: F, age: Age<F>) -> F {
-        let depth = depth - self.delta_x;
-        let inside = F::TWO * kernel::smaller_tail(F::of(SQRT_2) * depth / self.diffusion_length(age));
-        self.c_0 + (self.c_s - self.c_0) * if depth > F::ZERO { inside } else { F::ONE }
+        content(depth - self.delta_x, self.diffusion_length(age), self.c_0, self.c_s)
     }
 
     /// The critical content's front. Its offset is infinite if that content is everywhere, or nowhere.
     #[inline(always)]
     pub fn critical_front(&self) -> Front<F> {
         let offset = if self.c_s <= self.c_crit { -F::INFINITY } else { self.delta_x };
+        // Some of the surface's chloride is at every depth from the start.
+        let is_everywhere = self.c_0 > self.c_crit || (self.c_crit <= F::ZERO && self.c_s > F::ZERO);
         Front {
             cover: self.cover,
-            offset: if self.c_0 > self.c_crit { F::INFINITY } else { offset },
+            offset: if is_everywhere { F::INFINITY } else { offset },
             first_year: self.critical_depth * self.first_year,
             exponent: self.exponent,
         }
@@ -108,6 +117,7 @@ impl<F: Float> Profile<F> {
 
     /// Makes [`Self::reach`] this deep at an age, and adds to the exponent that it grows with. If the
     /// content `is_inside`, the surface content is first raised as far as that needs.
+    #[cfg_attr(feature = "simd", inline(always))]
     pub fn pin(&mut self, (content, is_inside): (F, bool), age: Age<F>, depth: F, added_exponent: F) {
         let mut lengths = reach_in_lengths(content, self.c_0, self.c_s);
         if is_inside && content > self.c_0 {
@@ -118,9 +128,10 @@ impl<F: Float> Profile<F> {
         // The convection zone does not grow, so the rest must grow the faster.
         let growing = (F::ONE - self.delta_x / depth).max(F::HALF);
         self.exponent = (self.exponent + added_exponent / growing).within(F::ZERO, F::ONE);
-        self.first_year = (depth - self.delta_x) / lengths * (-self.exponent * age.ln).exp();
+        self.first_year = (depth - self.delta_x) / lengths * kernel::exp(-self.exponent * age.ln);
     }
 
+    #[cfg_attr(feature = "simd", inline(always))]
     pub fn set_surface(&mut self, c_s: F) {
         if c_s != self.c_s {
             (self.c_s, self.critical_depth) = (c_s, critical_depth(self.c_crit, self.c_0, c_s));

@@ -7,11 +7,15 @@
 use core::f64::consts::FRAC_2_PI;
 
 use super::{Front, Ingress};
-use crate::math::Float;
+use crate::math::{Float, kernel};
 use crate::reliability::Age;
 
-/// Gauss and Legendre's rule of eight points: each positive node with its weight.
-const GAUSS: [(f64, f64); 4] = [
+/// Gauss and Legendre's rule of eight points: each node with its weight.
+const GAUSS: [(f64, f64); 8] = [
+    (-0.960289856, 0.101228536),
+    (-0.796666477, 0.222381034),
+    (-0.525532410, 0.313706646),
+    (-0.183434642, 0.362683783),
     (0.183434642, 0.362683783),
     (0.525532410, 0.313706646),
     (0.796666477, 0.222381034),
@@ -135,18 +139,27 @@ fn kept_out<F: Float>((depth, farther): (F, F), length: F, from: F, to: F) -> F 
     if high <= low {
         return F::ZERO;
     }
-    let term = |node: f64| {
-        let square = (F::HALF * (low + high + F::of(node) * (high - low))).squared();
-        let since = (length * (F::ONE - square) / (F::ONE + square)).squared();
-        let after = length.squared() - to.squared();
-        let left = if after > F::ZERO {
-            (depth * ((since - after).max(F::ZERO) / (after * since)).sqrt()).erf()
-        } else {
-            F::ONE
-        };
-        left * (-(depth + farther).squared() / since).exp() / (F::ONE + square)
-    };
-    let sum: F = GAUSS.iter().map(|&(node, weight)| F::of(weight) * (term(node) + term(-node))).sum();
+    let after = length.squared() - to.squared();
+    let sum = kernel::wide(
+        #[inline(always)]
+        || {
+            let (mut squares, mut sinces, mut terms) =
+                (GAUSS.map(|(node, _)| F::of(node)), [F::ZERO; 8], [F::ZERO; 8]);
+            for at in 0..GAUSS.len() {
+                squares[at] = (F::HALF * (low + high + squares[at] * (high - low))).squared();
+                sinces[at] = (length * (F::ONE - squares[at]) / (F::ONE + squares[at])).squared();
+                terms[at] = F::of(GAUSS[at].1) * kernel::exp(-(depth + farther).squared() / sinces[at])
+                    / (F::ONE + squares[at]);
+            }
+            if after > F::ZERO {
+                for (term, &since) in terms.iter_mut().zip(&sinces) {
+                    let square = F::TWO * (since - after).within(F::ZERO, F::INFINITY) / (after * since);
+                    *term *= F::ONE - F::TWO * kernel::smaller_tail(depth * kernel::sqrt(square));
+                }
+            }
+            kernel::sum(&terms, |term| term)
+        },
+    );
     F::of(FRAC_2_PI) * (high - low) * sum
 }
 

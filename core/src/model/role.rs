@@ -132,3 +132,14 @@ pub enum Rate {
     /// The advance of the critical chloride content in the first year.
     SimplifiedChloride,
 }
+
+impl Rate {
+    /// The power of it that a front's growth is proportional to, if there is one.
+    pub(crate) const fn power(self) -> Option<f64> {
+        match self {
+            Self::NaturalCarbonation | Self::SimplifiedCarbonation | Self::SimplifiedChloride => Some(1.0),
+            Self::ChlorideMigration => Some(0.5),
+            Self::AcceleratedCarbonation | Self::ChlorideDiffusion => None,
+        }
+    }
+}

@@ -250,6 +250,7 @@ impl<'a, F: Float> Automaton<'a, F> {
     }
 
     /// Takes one step unless this dose is reached, and tells whether it did.
+    #[inline(never)]
     pub fn step_towards(&mut self, dose: F) -> bool {
         let step = self.step.min(dose - self.dose);
         if !(dose.is_finite() && self.dose + step > self.dose) {

@@ -81,6 +81,7 @@ impl<'a, F: Float> Expression<'a, F> {
     }
 
     /// The limit state, which takes the inputs in the order given to [`Self::compile`].
+    #[inline(never)]
     pub fn limit_state(&self) -> LimitState<'_, F> {
         LimitState(self)
     }
