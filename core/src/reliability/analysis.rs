@@ -1,15 +1,18 @@
 //! β at any age, computed when first asked for and remembered.
 
 use super::accumulated::Accumulated;
-use super::grid::{Grid, NODES, OLDEST_AGE, YOUNGEST_AGE};
+use super::grid::{FIRST_PLANNED_AGE, Grid, NODES, OLDEST_AGE, YOUNGEST_AGE};
 use super::index::SEARCH_LIMIT;
+use super::method::Finding;
 use super::period::Accumulation;
 use super::space::{Field, Space};
+use super::stored::{Effort, Question, Store};
 use super::summary::{self, Summary};
 use super::{
-    Action, Age, Estimate, Evaluate, Index, Period, Problem, ProblemError, Settings, Timing, method,
+    Action, Age, Estimate, Evaluate, Index, Method, Period, Problem, ProblemError, Settings, Timing, method,
 };
 use crate::math::Float;
+use crate::sampling::Shelf;
 
 /// Beyond the search limit by more than sampling could err.
 const OUT_OF_REACH: f64 = SEARCH_LIMIT + 0.1;
@@ -48,6 +51,8 @@ pub struct Point<F> {
 pub struct Slot<F> {
     estimate: Option<Estimate<F>>,
     summary: Option<Summary<F>>,
+    /// Once the stored samples have been asked.
+    stored: Option<Option<Estimate<F>>>,
 }
 
 /// A problem, ready for sampling.
@@ -57,12 +62,17 @@ pub(super) struct Subject<'a, F> {
     /// The age up to which it is known not to have failed.
     pub survived: F,
     pub space: Space<'a, F>,
+    shelf: Option<&'a dyn Shelf>,
 }
 
 impl<F: Float> Subject<'_, F> {
     pub fn field(&self) -> Field<'_, F> {
         let state = self.accumulated.as_ref().map_or(self.state, |accumulated| accumulated);
         Field { state, space: &self.space }
+    }
+
+    fn store(&self, settings: Settings) -> Option<Store<'_, F>> {
+        Store::new(self.shelf?, self.field(), settings)
     }
 
     pub fn timing(&self) -> Timing {
@@ -82,12 +92,16 @@ pub struct Analysis<'a, F> {
     slots: &'a mut [Slot<F>],
     /// Once the nodes have shared their samples: the last of them that is beyond the search limit.
     pooled: Option<Option<usize>>,
+    effort: Effort,
+    /// The method that agreed with the stored samples.
+    confirmed_by: Option<Method>,
 }
 
 impl<'a, F: Float> Analysis<'a, F> {
     /// Prepares an analysis that looks `horizon` years ahead. Later ages can be asked for, but take longer.
     ///
     /// The buffers need [`Problem::workspace_len`] and [`Problem::slots_len`] elements.
+    #[inline(never)]
     pub fn new(
         problem: &Problem<'a, F>,
         settings: Settings,
@@ -120,7 +134,8 @@ impl<'a, F: Float> Analysis<'a, F> {
             state: problem.limit_state.0,
             accumulated: Accumulated::new(problem)?,
             survived: problem.survived,
-            space: Space::new(problem.distributions, problem.correlations, storage)?
+            shelf: problem.shelf,
+            space: Space::shelved(problem.distributions, problem.correlations, problem.shelf, storage)?
                 .with_latent(problem.limit_state.0.has_latent()),
         };
         let grid = Grid::new(F::ONE, Timing::Degrading);
@@ -134,16 +149,45 @@ impl<'a, F: Float> Analysis<'a, F> {
             scratch,
             slots: &mut [],
             pooled: None,
+            effort: problem.effort,
+            confirmed_by: None,
         })
     }
 
+    /// Checks the samples on a [shelf](Problem::with_shelf) by subset simulation, at the youngest age where that can
+    /// tell. If it finds more failures, they are not used. Call it before any question.
+    #[inline(never)]
+    pub fn cross_check(&mut self) {
+        let is_plain = self.subject.field().state.observed().is_none();
+        let ages =
+            self.node_ages().into_iter().filter(|age| is_plain && age.years >= F::of(FIRST_PLANNED_AGE));
+        let mut found = ages.filter_map(|age| Some((age, self.stored_estimate(age, Effort::Rough)?.index)));
+        let can_tell =
+            |index: &Index<F>| index.value().is_some_and(|beta| beta.abs() < F::of(method::DEEPEST_CHECK));
+        let Some((age, index)) = found.find(|(_, index)| can_tell(index)) else { return };
+        match method::second_opinion(self.subject.field().at(age), index, self.settings, self.scratch) {
+            Finding::Agrees => self.confirmed_by = Some(Method::Subset),
+            Finding::FoundLess => {}
+            Finding::FoundMore => self.subject.shelf = None,
+        }
+    }
+
     /// Everything at an age in years. An age outside 0 to 10,000 gives unresolved indices.
+    #[inline(never)]
     pub fn point(&mut self, age: F) -> Point<F> {
         let (beta, Summary { cornell, action }) = (self.estimate(age), self.summary(age));
         Point { age, beta, cornell, action }
     }
 
+    /// The index of a durability model as [`Problem::roughly`] gives it.
+    #[doc(hidden)]
+    #[inline(never)]
+    pub fn rough_index(&mut self, age: F) -> Index<F> {
+        self.stored_estimate(Age::new(age), Effort::Rough).unwrap_or_else(|| self.estimate(age)).index
+    }
+
     /// One index at an age, without the work for the other.
+    #[inline(never)]
     pub fn index(&mut self, basis: Basis, age: F) -> Index<F> {
         match basis {
             Basis::Probability => self.estimate(age).index,
@@ -196,7 +240,22 @@ impl<'a, F: Float> Analysis<'a, F> {
     }
 
     fn smooth_estimate(&mut self, age: F) -> Estimate<F> {
-        self.interpolated_estimate(age, self.leniency()).unwrap_or_else(|| self.estimate_in(None, age))
+        self.interpolated_estimate(age, self.leniency())
+            .or_else(|| self.stored_estimate(Age::new(age), self.effort))
+            .unwrap_or_else(|| self.estimate_in(None, age))
+    }
+
+    fn stored_estimate(&mut self, age: Age<F>, effort: Effort) -> Option<Estimate<F>> {
+        let (subject, settings) = (&self.subject, self.settings);
+        let estimate = match subject.store(settings) {
+            Some(store) => store.estimate(age, effort, self.scratch)?,
+            None => {
+                let question =
+                    Question { shelf: subject.shelf?, space: &subject.space, settings, age, effort };
+                subject.state.estimate(&question, self.scratch)?
+            }
+        };
+        Some(Estimate { confirmed_by: self.confirmed_by, ..estimate })
     }
 
     /// A year is judged at its end, or at a dip within it.
@@ -212,7 +271,9 @@ impl<'a, F: Float> Analysis<'a, F> {
         match (self.interpolated_estimate(age, F::INFINITY), self.grid.locate(age)) {
             (Some(estimate), _) => estimate,
             (None, Some((before, _))) if !self.slots.is_empty() => self.node_estimate(before + 1),
-            _ => self.estimate_in(None, age),
+            _ => self
+                .stored_estimate(Age::new(age), self.effort)
+                .unwrap_or_else(|| self.estimate_in(None, age)),
         }
     }
 
@@ -258,8 +319,14 @@ impl<'a, F: Float> Analysis<'a, F> {
 
     fn summary_in(&mut self, slot: Option<usize>, age: F) -> Summary<F> {
         let field = self.subject.field();
-        let mut compute =
-            || summary::summarise(field, &[Age::new(age)], self.settings, self.has_action, self.scratch)[0];
+        let mut compute = || {
+            let (age, store) = (Age::new(age), self.subject.store(self.settings));
+            let stored =
+                store.and_then(|store| store.summary(age, self.has_action, self.effort, self.scratch));
+            stored.unwrap_or_else(|| {
+                summary::summarise(field, &[age], self.settings, self.has_action, self.scratch)[0]
+            })
+        };
         match slot.and_then(|slot| self.slots.get_mut(slot)) {
             Some(slot) => *slot.summary.get_or_insert_with(compute),
             None => compute(),
@@ -270,7 +337,31 @@ impl<'a, F: Float> Analysis<'a, F> {
         core::array::from_fn(|node| self.grid.age(node))
     }
 
-    pub(super) fn node_estimate(&mut self, node: usize) -> Estimate<F> {
+    pub(super) fn node_index(&mut self, basis: Basis, node: usize) -> Index<F> {
+        match basis {
+            Basis::Probability => self.node_estimate(node).index,
+            Basis::Cornell => self.node_summary(node).cornell,
+        }
+    }
+
+    fn node_summary(&mut self, node: usize) -> Summary<F> {
+        // Stored samples cost no more for one age than for each of many.
+        if self.slots[node].summary.is_none() && self.subject.store(self.settings).is_none() {
+            let field = self.subject.field();
+            let summaries =
+                summary::summarise(field, &self.node_ages(), self.settings, self.has_action, self.scratch);
+            self.slots.iter_mut().zip(summaries).for_each(|(slot, summary)| slot.summary = Some(summary));
+        }
+        self.slots[node].summary.unwrap_or_else(|| self.summary_in(Some(node), self.grid.age(node).years))
+    }
+
+    fn node_estimate(&mut self, node: usize) -> Estimate<F> {
+        if self.slots[node].stored.is_none() {
+            self.slots[node].stored = Some(self.stored_estimate(self.grid.age(node), self.effort));
+        }
+        if let Some(estimate) = self.slots[node].stored.flatten() {
+            return estimate;
+        }
         if self.pooled.is_none() {
             let (field, mut estimates) = (self.subject.field(), [None; NODES]);
             method::estimate_together(field, &self.node_ages(), self.settings, self.scratch, &mut estimates);
@@ -314,16 +405,10 @@ impl<'a, F: Float> Analysis<'a, F> {
     }
 
     fn interpolated_summary(&mut self, age: F) -> Option<Summary<F>> {
-        let (_, mut stencils) = self.grid.locate(age)?;
-        if self.slots.first()?.summary.is_none() {
-            let field = self.subject.field();
-            let summaries =
-                summary::summarise(field, &self.node_ages(), self.settings, self.has_action, self.scratch);
-            self.slots.iter_mut().zip(summaries).for_each(|(slot, summary)| slot.summary = Some(summary));
-        }
+        let (_, mut stencils) = self.grid.locate(age).filter(|_| !self.slots.is_empty())?;
         stencils.find_map(|stencil| {
-            let [a, b, c, d] = self.slots[stencil.nodes()].first_chunk()?.map(|slot| slot.summary);
-            Summary::interpolate(&stencil, [a?, b?, c?, d?], self.leniency())
+            let nodes = core::array::from_fn(|offset| self.node_summary(stencil.nodes().start + offset));
+            Summary::interpolate(&stencil, nodes, self.leniency())
         })
     }
 

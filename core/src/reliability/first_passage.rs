@@ -68,6 +68,7 @@ impl<'a, F: Float> FirstPassage<'a, F> {
     }
 
     /// For a [`Problem`](super::Problem).
+    #[inline(never)]
     pub fn limit_state(&self) -> LimitState<'_, F> {
         LimitState(self)
     }

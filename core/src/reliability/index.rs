@@ -49,6 +49,13 @@ impl<F: Float> Index<F> {
         Self::new(beta, Some(error / normal::pdf(beta)))
     }
 
+    /// A bound, where it is beyond the highest index that is told.
+    pub(crate) fn told(self) -> Self {
+        self.value()
+            .filter(|beta| beta.abs() > F::of(SEARCH_LIMIT))
+            .map_or(self, |beta| Self::certain(beta > F::ZERO))
+    }
+
     /// The index of the opposite event.
     pub(crate) fn negated_if(self, negate: bool) -> Self {
         match self {

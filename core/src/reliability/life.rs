@@ -56,6 +56,7 @@ impl<F: Float> Analysis<'_, F> {
     /// assert_eq!(analysis.service_life(Basis::Probability, -2.0), ServiceLife::Beyond(200.0));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    #[inline(never)]
     pub fn service_life(&mut self, basis: Basis, target: F) -> ServiceLife<F> {
         self.find_life(basis, target).unwrap_or(ServiceLife::Unresolved)
     }
@@ -82,13 +83,21 @@ impl<F: Float> Analysis<'_, F> {
             index.meets(target).or((survived && matches!(index, Index::Above(_))).then_some(false))
         };
         let mut dip = None;
-        let first_missed = if timing.is_smooth() && basis == Basis::Probability {
-            // This index only falls, so most nodes need not be computed.
+        let first_missed = if timing.is_smooth()
+            && (basis == Basis::Probability
+                || (target > F::ZERO && self.subject.field().state.observed().is_none()))
+        {
+            // This index only falls, as does a positive Cornell index that no spot pinches. So most nodes need not be computed.
             let (mut met, mut missed) = (0, steps);
             while met < missed {
-                let middle = (met + missed) / 2;
+                // Most lives end at the later nodes, whose samples the design life has drawn already.
+                let middle = match (met, missed == 3 * steps / 4) {
+                    (0, true) => missed.saturating_sub(2),
+                    (0, false) => 3 * missed / 4,
+                    _ => (met + missed) / 2,
+                };
                 let index = match timing {
-                    Timing::Degrading => self.node_estimate(middle).index,
+                    Timing::Degrading => self.node_index(basis, middle),
                     _ => self.index(basis, age(middle)),
                 };
                 if meets(index)? {

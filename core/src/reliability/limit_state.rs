@@ -1,7 +1,8 @@
 //! What the methods need to know of a model.
 
-use super::Observed;
 use super::space::vector;
+use super::stored::{Question, Storable};
+use super::{Estimate, Observed};
 use crate::distribution::Distribution;
 use crate::math::Float;
 
@@ -151,6 +152,16 @@ pub(crate) trait Evaluate<F: Float>: Sync {
 
     /// The readings at a spot that weigh the samples, if there are any.
     fn observed(&self) -> Option<&dyn Observed<F>> {
+        None
+    }
+
+    /// Where each sample's front is a power law of age.
+    fn storable(&self) -> Option<&dyn Storable<F>> {
+        None
+    }
+
+    /// Where it has a quicker way to its index than the general methods.
+    fn estimate(&self, _question: &Question<F>, _scratch: &mut [F]) -> Option<Estimate<F>> {
         None
     }
 

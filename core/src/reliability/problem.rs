@@ -1,11 +1,13 @@
 use core::fmt;
 
+use super::stored::Effort;
 use super::{
     Analysis, Basis, Index, LimitState, Settings, Slot, Timing, grid, method, sensitivity, space::Space,
     summary, weighted,
 };
 use crate::distribution::Distribution;
 use crate::math::Float;
+use crate::sampling::Shelf;
 
 /// The most inputs that a limit state can have.
 pub const MAX_INPUTS: usize = 128;
@@ -86,6 +88,8 @@ pub struct Problem<'a, F> {
     pub(crate) distributions: &'a [Distribution<F>],
     pub(crate) correlations: &'a [Correlation<F>],
     pub(crate) survived: F,
+    pub(crate) shelf: Option<&'a dyn Shelf>,
+    pub(crate) effort: Effort,
 }
 
 impl<'a, F: Float> Problem<'a, F> {
@@ -99,7 +103,14 @@ impl<'a, F: Float> Problem<'a, F> {
         {
             return Err(ProblemError::InputCount);
         }
-        Ok(Self { limit_state, distributions, correlations: &[], survived: F::ZERO })
+        Ok(Self {
+            limit_state,
+            distributions,
+            correlations: &[],
+            survived: F::ZERO,
+            shelf: None,
+            effort: Effort::Full,
+        })
     }
 
     /// Correlates inputs by the Nataf model. [`Analysis::new`] checks that
@@ -132,6 +143,31 @@ impl<'a, F: Float> Problem<'a, F> {
         Self { survived: age.max(F::ZERO), ..self }
     }
 
+    /// Keeps the samples of a durability model on a shelf, where they serve every age, every cover and every problem
+    /// that has some of the same inputs. Its indices then differ from those without one, within their errors.
+    pub fn with_shelf(self, shelf: &'a dyn Shelf) -> Self {
+        Self { shelf: Some(shelf), ..self }
+    }
+
+    /// With a shelf, its indices then may err by some hundredths, and take a tenth of the samples.
+    #[doc(hidden)]
+    pub fn roughly(self) -> Self {
+        Self { effort: Effort::Rough, ..self }
+    }
+
+    /// Another limit state or other inputs, with the same shelf.
+    pub(crate) fn for_other<'o>(
+        &self,
+        limit_state: LimitState<'o, F>,
+        distributions: &'o [Distribution<F>],
+    ) -> Result<Problem<'o, F>, ProblemError>
+    where
+        'a: 'o,
+    {
+        let problem = Problem::new(limit_state, distributions)?.with_correlations(self.correlations);
+        Ok(Problem { shelf: self.shelf, effort: self.effort, ..problem })
+    }
+
     /// Whether the index at one age needs those of others.
     pub(crate) fn needs_grid(&self) -> bool {
         self.limit_state.0.timing() == Timing::Weakening
@@ -140,6 +176,7 @@ impl<'a, F: Float> Problem<'a, F> {
 
     /// β at one age in years, by the default method. `numbers` needs [`Self::workspace_len`] elements. For
     /// many ages, the service life or the sensitivities, use an [`Analysis`].
+    #[inline(never)]
     pub fn index(&self, age: F, numbers: &mut [F]) -> Result<Index<F>, ProblemError> {
         let slots = &mut [Slot::default(); grid::NODES];
         let mut analysis = match self.needs_grid() {
@@ -154,12 +191,12 @@ impl<'a, F: Float> Problem<'a, F> {
 
     /// The numbers that an analysis needs to work in, whatever the inputs' distributions.
     pub fn workspace_len(&self) -> usize {
-        // A what-if question may add a latent variable.
+        // A what-if question may add a latent variable, and corroding bars a second space.
         let inputs = self.distributions.len() + 1;
         let scratch = method::scratch_len(inputs)
             .max(summary::SCRATCH_LEN)
             .max(sensitivity::SCRATCH_LEN + sensitivity::RANK_POINTS * inputs);
-        Space::<F>::storage_len(inputs) + scratch + weighted::scratch_len(inputs)
+        2 * Space::<F>::storage_len(inputs) + scratch + weighted::scratch_len(inputs)
     }
 
     /// The slots in which an analysis up to `horizon` years remembers its results.

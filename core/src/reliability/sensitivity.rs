@@ -58,6 +58,7 @@ impl<F: Float> Analysis<'_, F> {
     /// assert!((beta - 3.0).abs() < 1e-3 && (design[0].alpha - 0.8).abs() < 1e-3);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    #[inline(never)]
     pub fn spearman(&mut self, age: F, out: &mut [F]) -> Option<()> {
         let (field, dimensions) = (self.subject.field(), self.subject.space.dimensions());
         clear(out, self.subject.space.own_inputs())?;
@@ -100,6 +101,7 @@ impl<F: Float> Analysis<'_, F> {
 
     /// Sobol's indices of the margin, by the estimators of Saltelli et al. (2010) and Jansen (1999).
     /// They are not defined for correlated inputs, and readings at a spot correlate them.
+    #[inline(never)]
     pub fn sobol_indices(&mut self, age: F, out: &mut [SobolIndex<F>]) -> Option<()> {
         let (field, dimensions) = (self.subject.field(), self.subject.space.dimensions());
         clear(out, self.subject.space.own_inputs())
@@ -148,6 +150,7 @@ impl<F: Float> Analysis<'_, F> {
 
     /// The nearest design point at an age, and FORM's index for it. For an annual limit state, both
     /// are those of a single year.
+    #[inline(never)]
     pub fn design_point(&mut self, age: F, out: &mut [DesignValue<F>]) -> Option<F> {
         clear(out, self.subject.space.own_inputs()).filter(|()| self.subject.space.dimensions() > 0)?;
         let probe = self.subject.field().at(Age::new(age));

@@ -103,6 +103,7 @@ impl<'a, F: Float> Series<'a, F> {
     }
 
     /// The limit state of the whole system.
+    #[inline(never)]
     pub fn limit_state(&self) -> LimitState<'_, F> {
         LimitState(self)
     }

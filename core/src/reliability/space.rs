@@ -4,12 +4,12 @@ use super::nataf::Expansion;
 use super::{Age, Correlation, Evaluate, MAX_INPUTS, Output, ProblemError};
 use crate::distribution::{Distribution, TABLE_LEN};
 use crate::math::{Float, linear, normal};
-use crate::sampling::Sobol;
+use crate::sampling::{Key, Shelf, Sobol};
 
 /// Samples stream through blocks of at most this many points,
 pub(crate) const BLOCK_POINTS: usize = 64;
 /// and of at most this many coordinates.
-pub(super) const BLOCK_LEN: usize = 16 * MAX_INPUTS;
+pub(crate) const BLOCK_LEN: usize = 16 * MAX_INPUTS;
 
 /// One point's scores or values.
 pub(super) type Vector<F> = heapless::Vec<F, MAX_INPUTS>;
@@ -54,9 +54,37 @@ impl<'a, F: Float> Space<'a, F> {
         correlations: &'a [Correlation<F>],
         storage: &'a mut [F],
     ) -> Result<Self, ProblemError> {
+        Self::tabulate(distributions, storage);
+        Self::on_tables(distributions, correlations, storage)
+    }
+
+    /// The same with the tables from a shelf, if there is one.
+    pub fn shelved(
+        distributions: &'a [Distribution<F>],
+        correlations: &'a [Correlation<F>],
+        shelf: Option<&dyn Shelf>,
+        storage: &'a mut [F],
+    ) -> Result<Self, ProblemError> {
+        let Some(shelf) = shelf else { return Self::new(distributions, correlations, storage) };
+        let slow = distributions.iter().filter(|input| input.wants_table());
+        for (input, table) in slow.zip(storage.chunks_exact_mut(TABLE_LEN)) {
+            let kept = Key::new("table").and_key(input.key_of_shape()).fetch(shelf, TABLE_LEN, &mut |kept| {
+                input.tabulate(table);
+                kept.iter_mut().zip(&*table).for_each(|(slot, number)| *slot = number.single());
+            });
+            table.iter_mut().zip(kept).for_each(|(slot, &number)| *slot = F::widen(number));
+        }
+        Self::on_tables(distributions, correlations, storage)
+    }
+
+    #[inline(always)]
+    fn on_tables(
+        distributions: &'a [Distribution<F>],
+        correlations: &'a [Correlation<F>],
+        storage: &'a mut [F],
+    ) -> Result<Self, ProblemError> {
         let (tables_len, matrix_len) = Self::needs(distributions, correlations);
         let (tables, matrix) = storage.split_at_mut(tables_len);
-        Self::tabulate(distributions, tables);
         if !correlations.is_empty() {
             Space::on(distributions, correlations, tables, &[]).correlate(&mut matrix[..matrix_len])?;
         }
@@ -166,11 +194,37 @@ impl<'a, F: Float> Space<'a, F> {
 
     /// The dimension and distribution of an input that scatters independently of all others.
     pub fn independent(&self, input: usize) -> Option<(usize, &'a Distribution<F>)> {
-        let correlated = self.correlations.iter().any(|pair| pair.first == input || pair.second == input);
-        self.dimension_of(input).filter(|_| !correlated).zip(self.distributions.get(input))
+        self.dimension_of(input).filter(|_| !self.is_correlated(input)).zip(self.distributions.get(input))
     }
 
-    fn table(&self, dimension: usize) -> &[F] {
+    pub fn correlations(&self) -> &'a [Correlation<F>] {
+        self.correlations
+    }
+
+    pub fn is_correlated(&self, input: usize) -> bool {
+        self.correlations.iter().any(|pair| pair.first == input || pair.second == input)
+    }
+
+    pub fn input(&self, position: usize) -> &'a Distribution<F> {
+        &self.distributions[position]
+    }
+
+    /// Of the joint distribution. Of the inputs that are `left_out`, it tells only whether they scatter.
+    pub fn key(&self, left_out: &[Option<usize>]) -> Key {
+        let inputs =
+            self.distributions.iter().enumerate().fold(
+                Key::default(),
+                |key, (position, input)| match left_out.contains(&Some(position)) {
+                    true => key.and(input.as_constant().is_some().into()),
+                    false => key.and_key(input.key()),
+                },
+            );
+        self.correlations.iter().fold(inputs.and(self.has_latent.into()), |key, pair| {
+            key.and_count(pair.first).and_count(pair.second).and_numbers(&[pair.pearson])
+        })
+    }
+
+    pub fn table(&self, dimension: usize) -> &[F] {
         match usize::from(self.random[dimension].1) {
             0 => &[],
             number => &self.tables[(number - 1) * TABLE_LEN..][..TABLE_LEN],
@@ -243,13 +297,13 @@ pub(super) fn transpose<F: Float>(rows: &[F], count: usize, columns: &mut [F]) {
 
 /// A limit state as a function of scores.
 #[derive(Clone, Copy)]
-pub(super) struct Field<'a, F> {
+pub(crate) struct Field<'a, F> {
     pub state: &'a dyn Evaluate<F>,
     pub space: &'a Space<'a, F>,
 }
 
 impl<'a, F: Float> Field<'a, F> {
-    pub fn at(self, age: Age<F>) -> Probe<'a, F> {
+    pub(super) fn at(self, age: Age<F>) -> Probe<'a, F> {
         Probe { field: self, age, flipped: false }
     }
 

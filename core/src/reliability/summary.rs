@@ -4,6 +4,7 @@ use super::grid::{FIRST_PLANNED_AGE, NODES, Stencil};
 use super::method::Stream;
 use super::space::{BLOCK_LEN, BLOCK_POINTS, Field, transpose};
 use super::{Age, Index, Output, Settings, Timing, weighted};
+use crate::distribution::Moments;
 use crate::math::statistics::{Running, sample_quantile};
 use crate::math::{Float, kernel};
 use crate::sampling::Sobol;
@@ -16,8 +17,10 @@ const ERROR_GROWS_FROM: f64 = 4.0;
 const ACTION_ERROR: f64 = 0.004;
 /// An error of this share of the margin changes no decision.
 const NEGLIGIBLE_ACTION: f64 = 5e-4;
-/// Sampling aims at this error of the Cornell index, well within what is promised.
-const CORNELL_AIM: f64 = 0.003;
+/// The promised error of the Cornell index. Sampling aims at the first share of it, and from twice the fewest nets on at the second.
+const CORNELL_ERROR: f64 = 0.01;
+const FIRST_SHARE: f64 = 0.4;
+const SECOND_SHARE: f64 = 0.8;
 /// With a greater error, the margin is taken to have no sd.
 const CORNELL_LIMIT: f64 = 0.05;
 /// The points of one scramble.
@@ -103,20 +106,39 @@ impl<F: Float> Sums<F> {
         self.action_by_net.add(net.action.mean());
     }
 
+    fn nets(&self) -> Nets<F> {
+        let [margin, action] = [self.margin, self.action].map(|own| Moments::with_sd(own.mean(), own.sd()));
+        Nets { margin, action, cornell_by_net: self.cornell_by_net, action_by_net: self.action_by_net }
+    }
+}
+
+/// The moments from all nets, and the figures of each, whose scatter gives the error.
+pub(super) struct Nets<F> {
+    pub margin: Moments<F>,
+    pub action: Moments<F>,
+    pub cornell_by_net: Running<F>,
+    pub action_by_net: Running<F>,
+}
+
+impl<F: Float> Nets<F> {
     fn cornell_error_is_below(&self, error: f64) -> bool {
         let size = (self.cornell_by_net.mean().abs() / F::of(ERROR_GROWS_FROM)).max(F::ONE);
         self.cornell_by_net.standard_error() <= F::of(error) * size
     }
 
-    fn is_settled(&self) -> bool {
-        let allowed = (F::of(ACTION_ERROR) * self.action.mean().abs())
-            .max(F::of(NEGLIGIBLE_ACTION) * self.margin.mean().abs());
+    /// `share` is that of the promised error which the Cornell index may have.
+    pub fn is_settled(&self, has_action: bool, share: f64) -> bool {
+        let allowed = (F::of(ACTION_ERROR) * self.action.mean.abs())
+            .max(F::of(NEGLIGIBLE_ACTION) * self.margin.mean.abs());
         !self.cornell_by_net.mean().is_finite()
-            || (self.cornell_error_is_below(CORNELL_AIM) && self.action_by_net.standard_error() <= allowed)
+            || (self.cornell_error_is_below(share * CORNELL_ERROR)
+                && (!has_action
+                    || self.action_by_net.standard_error()
+                        <= F::of((share / FIRST_SHARE).max(1.0)) * allowed))
     }
 
-    fn cornell(&self) -> Index<F> {
-        let (mean, sd) = (self.margin.mean(), self.margin.sd());
+    pub fn cornell(&self) -> Index<F> {
+        let Moments { mean, sd } = self.margin;
         if sd == F::ZERO {
             Index::certain(mean >= F::ZERO)
         } else if self.cornell_error_is_below(CORNELL_LIMIT) {
@@ -203,7 +225,10 @@ fn summarise_from<F: Float>(
         }
         totals.iter_mut().zip(&sums).take(ages.len()).for_each(|(total, net)| total.add_net(net));
         let settled = |(total, age): (&Sums<F>, &Age<F>)| {
-            total.is_settled() || (age.years < F::of(FIRST_PLANNED_AGE) && ages.len() > 1)
+            total
+                .nets()
+                .is_settled(has_action, if net + 1 < 2 * FEWEST_NETS { FIRST_SHARE } else { SECOND_SHARE })
+                || (age.years < F::of(FIRST_PLANNED_AGE) && ages.len() > 1)
         };
         if net + 1 >= FEWEST_NETS && totals.iter().zip(ages).all(settled) {
             break;
@@ -219,7 +244,7 @@ fn summarise_from<F: Float>(
             resistance_low: sample_quantile(resistances, F::of(0.05)),
         });
         Summary {
-            cornell: if has_cornell { total.cornell() } else { Index::Unresolved },
+            cornell: if has_cornell { total.nets().cornell() } else { Index::Unresolved },
             action: action.filter(|action| (action.sd + action.resistance_mean).is_finite()),
         }
     };

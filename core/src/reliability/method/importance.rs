@@ -50,11 +50,15 @@ impl<F: Float> Side<F> {
         let sum = kernel::sum(chances, |value| value);
         if sum >= F::MIN_POSITIVE {
             let inverse = F::ONE / sum;
-            let typical = kernel::sum(chances, |value| value * (value * inverse));
-            self.by_scramble[scramble] += sum;
-            self.total += sum;
-            self.typical += (typical - self.typical) * (sum / self.total);
+            self.add_sum(scramble, sum, kernel::sum(chances, |value| value * (value * inverse)));
         }
+    }
+
+    #[inline(always)]
+    fn add_sum(&mut self, scramble: usize, sum: F, typical: F) {
+        self.by_scramble[scramble] += sum;
+        self.total += sum;
+        self.typical += (typical - self.typical) * (sum / self.total);
     }
 
     fn effective_samples(&self) -> F {
@@ -96,6 +100,15 @@ impl<F: Float> Tally<F> {
                 }
             },
         );
+    }
+
+    /// For failure and for survival: the sum of some weighted chances, and a size that Σx²/Σx does not exceed.
+    pub fn add_sums(&mut self, scramble: usize, sums: [(F, F); 2]) {
+        for (side, (sum, typical)) in [&mut self.failure, &mut self.survival].into_iter().zip(sums) {
+            if sum > F::ZERO {
+                side.add_sum(scramble, sum, typical);
+            }
+        }
     }
 
     pub fn survival_is_rarer(&self) -> bool {

@@ -18,8 +18,11 @@ use importance::Sampler;
 use modes::Modes;
 use proposal::Proposal;
 
+pub(super) use auto::Finding;
 pub(super) use form::normal_and_slope;
 pub(crate) use importance::{AIM, SCRAMBLES, Tally, outcome};
+pub(crate) use pooled::sample_around;
+pub(super) use pooled::{DEEPEST_CHECK, second_opinion};
 
 /// The share of samples that are drawn widely, which bounds the weights of failures that no search found.
 const WIDE_SHARE: f64 = 0.1;
@@ -39,6 +42,7 @@ pub(super) enum Stream {
     Counting,
     Summary,
     Sensitivity,
+    Stored,
 }
 
 impl Stream {
@@ -171,7 +175,7 @@ fn none_found<F: Float>(ceiling: F, trials: usize) -> Index<F> {
     Index::Above((-crate::math::normal::quantile(probability)).min(F::of(super::index::SEARCH_LIMIT)))
 }
 
-pub(super) fn flag_imprecise<F: Float>(estimate: Estimate<F>) -> Estimate<F> {
+pub(crate) fn flag_imprecise<F: Float>(estimate: Estimate<F>) -> Estimate<F> {
     let imprecise = estimate.index.value().is_some() && !estimate.index.is_precise(1.0);
     estimate.with_caveat(imprecise.then_some(Caveat::Imprecise))
 }

@@ -3,16 +3,19 @@
 //! They are drawn around the origin and around the design points of all ages, and the cover is
 //! integrated in closed form. Subset simulation checks the youngest age, where failure is rarest.
 
+use core::ops::Range;
+
 use super::auto::{Finding, compare};
 use super::importance::Sampler;
 use super::modes::Modes;
 use super::proposal::Proposal;
-use super::{Stream, form, subset};
+use super::{SCRAMBLES, Stream, form, subset};
 use crate::math::Float;
 use crate::math::linear::norm;
 use crate::reliability::grid::{FIRST_PLANNED_AGE, NODES};
-use crate::reliability::space::{Field, Probe};
-use crate::reliability::{Age, Estimate, Method, Settings};
+use crate::reliability::space::{BLOCK_LEN, BLOCK_POINTS, Field, Probe};
+use crate::reliability::{Age, Estimate, Index, Method, Settings};
+use crate::sampling::Sobol;
 
 /// Samples around the origin cover design points nearer than this.
 const NEAR: f64 = 1.25;
@@ -24,7 +27,7 @@ const FIRST_DRAW: usize = 4096;
 const SPACING: f64 = 0.9;
 const ORIGIN_SHARE: f64 = 0.3;
 /// Deeper runs of subset simulation cost much and tell little.
-const DEEPEST_CHECK: f64 = 5.5;
+pub const DEEPEST_CHECK: f64 = 5.5;
 
 /// Leaves `None` where the samples did not give the promised error.
 pub fn estimate<F: Float>(
@@ -44,15 +47,8 @@ pub fn estimate<F: Float>(
     if !covered.contains(&true) {
         return;
     }
-    let mut proposal = Proposal::new(dimensions, proposal_storage);
-    let centres = modes.iter().count();
-    if centres > 0 {
-        proposal.add(F::of(ORIGIN_SHARE));
-        for point in modes.iter() {
-            proposal.add(F::of(1.0 - ORIGIN_SHARE) / F::count(centres)).means.copy_from_slice(point);
-        }
-    }
-    let method = if centres > 0 { Method::Importance } else { Method::Sobol };
+    let mut proposal = around(&modes, dimensions, proposal_storage);
+    let method = if proposal.len() > 0 { Method::Importance } else { Method::Sobol };
     let served = || (0..ages.len()).filter(|&age| covered[age]);
     let mut sampler = Sampler::new(field, ages, &mut proposal, Stream::Importance, settings);
     sampler.refine_until(FIRST_DRAW, AIM, |sampler, share| {
@@ -63,13 +59,61 @@ pub fn estimate<F: Float>(
     let checkable = precise()
         .find(|&age| sampler.index(age).value().is_some_and(|beta| beta.abs() < F::of(DEEPEST_CHECK)));
     let Some(age) = checkable.or(precise().next_back()) else { return };
-    let flipped = sampler.tally(age).survival_is_rarer();
-    let check = subset::run(Probe { flipped, ..field.at(ages[age]) }, settings, 0, scratch);
-    let finding = compare(sampler.index(age).negated_if(flipped), check.index);
+    let finding = second_opinion(field.at(ages[age]), sampler.index(age), settings, scratch);
     if finding != Finding::FoundMore {
         let confirmed_by = (finding == Finding::Agrees).then_some(Method::Subset);
         precise().for_each(|age| out[age] = Some(Estimate { confirmed_by, ..sampler.estimate(age, method) }));
     }
+}
+
+fn around<'p, F: Float>(modes: &Modes<F>, dimensions: usize, storage: &'p mut [F]) -> Proposal<'p, F> {
+    let (mut proposal, centres) = (Proposal::new(dimensions, storage), modes.iter().count());
+    if centres > 0 {
+        proposal.add(F::of(ORIGIN_SHARE));
+        for point in modes.iter() {
+            proposal.add(F::of(1.0 - ORIGIN_SHARE) / F::count(centres)).means.copy_from_slice(point);
+        }
+    }
+    proposal
+}
+
+/// Visits blocks of weighted points around the design points of some ages, with a column for each input. The blocks take
+/// the scrambles in turn. One input is left to be integrated in closed form.
+pub fn sample_around<F: Float>(
+    field: Field<F>,
+    (ages, integrated): (&[Age<F>], usize),
+    settings: Settings,
+    blocks: Range<usize>,
+    scratch: &mut [F],
+    visit: &mut dyn FnMut(&[F], &[F; BLOCK_POINTS]),
+) {
+    let (space, dimensions) = (field.space, field.space.dimensions());
+    let (mode_storage, scratch) = scratch.split_at_mut(Modes::<F>::storage_len(dimensions));
+    let mut modes = Modes::new(dimensions, mode_storage);
+    if dimensions > 0 {
+        trace_design_points(field, ages, &mut modes);
+    }
+    let mut proposal = around(&modes, dimensions, scratch);
+    proposal.settle(space.independent(integrated).map(|(dimension, _)| dimension));
+    let (mut values, mut weights) = ([F::ZERO; BLOCK_LEN], [F::ZERO; BLOCK_POINTS]);
+    let scores = &mut [F::ZERO; BLOCK_LEN][..dimensions * BLOCK_POINTS];
+    for block in blocks {
+        let sobol = Sobol::new(Stream::Importance.seed(settings, block % SCRAMBLES));
+        proposal.draw(sobol, block / SCRAMBLES * BLOCK_POINTS, BLOCK_POINTS, scores);
+        proposal.weigh(scores, &mut weights);
+        visit(space.place_block(scores, BLOCK_POINTS, &mut values), &weights);
+    }
+}
+
+/// What one run of subset simulation finds of an index.
+pub fn second_opinion<F: Float>(
+    probe: Probe<F>,
+    index: Index<F>,
+    settings: Settings,
+    scratch: &mut [F],
+) -> Finding {
+    let flipped = index.meets(F::ZERO) == Some(false);
+    compare(index.negated_if(flipped), subset::run(Probe { flipped, ..probe }, settings, 0, scratch).index)
 }
 
 /// Collects the design points of all ages, and tells for which ages it has them.

@@ -1,0 +1,299 @@
+//! The index at an age, from one pass over the stored fronts.
+
+use super::course::Aim;
+use super::{COVER, EXPONENT, Effort, FIRST_YEAR, Lanes, MOST_BATCHES, OFFSET, PERIOD, Store, WEIGHT};
+use crate::math::{Float, Real, kernel, normal};
+use crate::reliability::method::flag_imprecise;
+use crate::reliability::space::BLOCK_POINTS;
+use crate::reliability::{Age, Caveat, Estimate, Index, Method, Tally, weighted};
+use crate::sampling::Key;
+
+/// No score counts as further out. Its tail is far beyond the highest index that is told, and still does not underflow.
+const FARTHEST: f32 = 9.5;
+/// A cover of another family has its scores in a table, at so many depths between those of this score.
+const TABLE: (usize, f64) = (512, 8.2);
+/// Where a straight line between two of those would miss by more, as near a bound, the score is worked out exactly.
+const TABLE_ERROR: f32 = 1e-3;
+/// An error is trusted from this many batches on.
+pub(super) const FEWEST_BATCHES: usize = 2;
+/// The share of the promised error that is enough from so many batches on.
+pub(super) const AIMS: [(usize, f64); 3] = [(FEWEST_BATCHES, 0.4), (8, 0.6), (16, 1.0)];
+/// The same for the index of a forecast itself, which a verdict rests on.
+const FULL_AIMS: [(usize, f64); 4] = [(FEWEST_BATCHES, 0.25), (8, 0.35), (16, 0.5), (32, 1.0)];
+/// A rough index may have this many times the promised error, and any beyond the second figure on either side.
+const ROUGH: (f64, f64) = (6.0, 3.7);
+/// An error that is this many times the promised one after so many batches is beyond them all.
+const HOPELESS: (usize, f64) = (8, 4.0);
+/// At a spot no other method takes over, so more samples are allowed.
+const MOST_BATCHES_AT_SPOT: usize = 256;
+/// Under this index, survival is sampled for. A what-if may then have this many times the promised error.
+const MOSTLY_FAILED: (f64, f64) = (-1.0, 3.0);
+/// The chance of failing at once is summed in so many steps, up to this score on each side.
+const AT_ONCE: (usize, f64) = (256, 8.5);
+
+/// How the score of a depth among the covers is found.
+#[derive(Clone, Copy)]
+enum Covers<'a> {
+    Normal {
+        mean: f32,
+        inverse_sd: f32,
+    },
+    Lognormal {
+        location: f32,
+        inverse_scale: f32,
+        inverse_sigma: f32,
+    },
+    Table {
+        least: f32,
+        inverse_step: f32,
+        scores: &'a [f32],
+        /// From each score to the next; NaN where a straight line will not do.
+        rises: &'a [f32],
+    },
+    Constant(f32),
+    /// Each sample has its own.
+    Sampled,
+}
+
+impl<'a, F: Float> Store<'a, F> {
+    fn cover_scores(&self) -> Covers<'a> {
+        let Some(cover) = self.free_cover.map(|cover| self.field.space.input(cover)) else {
+            return Covers::Sampled;
+        };
+        let inverse = |size: F| (F::ONE / size).single();
+        match (cover.as_constant(), cover.as_normal()) {
+            (Some(constant), _) => Covers::Constant(constant.single()),
+            (_, Some((mean, sd, None))) => Covers::Normal { mean: mean.single(), inverse_sd: inverse(sd) },
+            (_, Some((location, scale, Some(sigma)))) => Covers::Lognormal {
+                location: location.single(),
+                inverse_scale: inverse(scale),
+                inverse_sigma: inverse(sigma),
+            },
+            _ => {
+                let table =
+                    Key::new("cover").and_key(cover.key()).fetch(self.shelf, 2 * TABLE.0 + 2, &mut |table| {
+                        let [least, most] =
+                            [-TABLE.1, TABLE.1].map(|score| cover.at_score(F::of(score), &[]));
+                        let step = (most - least) / F::count(TABLE.0 - 3);
+                        let (frame, rest) = table.split_at_mut(2);
+                        let (scores, rises) = rest.split_at_mut(TABLE.0);
+                        frame.copy_from_slice(&[(least - step).single(), inverse(step)]);
+                        for (node, score) in scores.iter_mut().enumerate() {
+                            let tails = cover.tails(least + (F::count(node) - F::ONE) * step);
+                            *score = normal::score(tails).single().within(-FARTHEST, FARTHEST);
+                        }
+                        (scores[0], scores[TABLE.0 - 1]) = (-FARTHEST, FARTHEST);
+                        let bends = |node: usize| {
+                            (scores[node - 1] - 2.0 * scores[node] + scores[node + 1]).abs()
+                                > 8.0 * TABLE_ERROR
+                        };
+                        for (node, rise) in rises[..TABLE.0 - 1].iter_mut().enumerate() {
+                            let is_rough =
+                                (1..TABLE.0 - 2).contains(&node) && (bends(node) || bends(node + 1));
+                            *rise = if is_rough { f32::NAN } else { scores[node + 1] - scores[node] };
+                        }
+                    });
+                let (scores, rises) = table[2..].split_at(TABLE.0);
+                Covers::Table { least: table[0], inverse_step: table[1], scores, rises }
+            }
+        }
+    }
+
+    /// The chance that it fails at once, where that does not depend on the rest. No course leads there, so it is not sampled.
+    fn chance_at_once(&self) -> Option<F> {
+        let (space, [low, high]) = (self.field.space, self.state.at_once()?);
+        (!(self.is_at_spot() || space.is_correlated(low) || space.is_correlated(high))).then_some(())?;
+        let (low, high) = (space.input(low), space.input(high));
+        let chance =
+            Key::new("at once").and_key(low.key()).and_key(high.key()).fetch(self.shelf, 1, &mut |chance| {
+                let step = F::of(2.0 * AT_ONCE.1) / F::count(AT_ONCE.0);
+                let scores = (0..=AT_ONCE.0).map(|node| F::count(node) * step - F::of(AT_ONCE.1));
+                chance[0] = F::single(match (low.as_constant(), high.as_constant()) {
+                    (Some(low), _) if low <= F::ZERO => F::ONE,
+                    (Some(low), _) => high.survival(low),
+                    (_, Some(high)) => low.cdf(high.max(F::ZERO)),
+                    _ => scores
+                        .map(|score| {
+                            step * normal::pdf(score) * low.cdf(high.at_score(score, &[]).max(F::ZERO))
+                        })
+                        .sum(),
+                });
+            });
+        Some(F::widen(chance[0])).filter(|&chance| chance < F::HALF)
+    }
+
+    /// `None` unless it has the error that the effort asks for.
+    pub fn estimate(&self, age: Age<F>, effort: Effort, scratch: &mut [F]) -> Option<Estimate<F>> {
+        let (covers, at_once, at_spot) = (self.cover_scores(), self.chance_at_once(), self.is_at_spot());
+        let (mut aim, mut tally, mut batches) = (Aim::at(age), Tally::default(), 0);
+        let aims = if effort == Effort::Full { &FULL_AIMS[..] } else { &AIMS };
+        let mut course = self.course(aim)?;
+        let exact_score = |front: f32| {
+            let tails = self.free_cover.map(|cover| self.field.space.input(cover).tails(F::widen(front)));
+            tails.map_or(front, |tails| normal::score(tails).single())
+        };
+        loop {
+            for (scramble, block) in self.blocks((course, batches), false, scratch) {
+                let (sides, is_left_out) = chances(
+                    block,
+                    (covers, &exact_score),
+                    at_once.is_some(),
+                    self.pace,
+                    (age.years.single(), age.ln.single()),
+                );
+                (!sides[0].0.is_nan()).then_some(())?;
+                let [failure, survival] = sides.map(|(sum, greatest)| (F::widen(sum), F::widen(greatest)));
+                let odds =
+                    at_once.filter(|_| is_left_out).map_or(F::ZERO, |chance| chance / (F::ONE - chance));
+                let failure = (failure.0 + odds * (failure.0 + survival.0), failure.1.max(odds * survival.1));
+                tally.add_sums(scramble, [failure, survival]);
+            }
+            batches += 1;
+            if !batches.is_power_of_two() {
+                continue;
+            }
+            let index = tally.weighted_index();
+            let has_mostly_failed = index.meets(F::of(MOSTLY_FAILED.0)) == Some(false);
+            let leniency = if has_mostly_failed && effort < Effort::Full { MOSTLY_FAILED.1 } else { 1.0 };
+            let is_bound = index.value().is_none() && index != Index::Unresolved;
+            let is_far_out =
+                index.meets(F::of(ROUGH.1)) == Some(true) || index.meets(-F::of(ROUGH.1)) == Some(false);
+            if aims.iter().any(|&(least, share)| batches >= least && index.is_precise(share * leniency))
+                || (batches >= FEWEST_BATCHES && [true, false].map(Index::certain).contains(&index))
+                || (effort == Effort::Rough && (index.is_precise(ROUGH.0) || is_far_out))
+                || (at_spot && (batches == MOST_BATCHES_AT_SPOT || (is_bound && batches >= HOPELESS.0)))
+            {
+                return Some(self.concluded(index, scratch));
+            }
+            let is_hopeless = batches == MOST_BATCHES
+                || (batches >= HOPELESS.0 && !index.is_precise(HOPELESS.1 * leniency));
+            match (at_spot, has_mostly_failed && !aim.is_at_survival && batches >= FEWEST_BATCHES) {
+                (false, true) => {
+                    aim.is_at_survival = true;
+                    (course, tally, batches) = (self.course(aim)?, Tally::default(), 0);
+                }
+                (false, false) if is_hopeless => {
+                    return (effort == Effort::Rough && index.value().is_some())
+                        .then(|| self.concluded(index, scratch));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn concluded(&self, index: Index<F>, scratch: &mut [F]) -> Estimate<F> {
+        let estimate = Estimate::new(index, Method::Importance);
+        if !self.is_at_spot() {
+            return estimate;
+        }
+        let conflicts = weighted::stored_plan_conflicts(self.field, (self.shelf, self.key), scratch);
+        let too_few = index.value().is_none() && index.meets(F::ZERO).is_none();
+        flag_imprecise(
+            estimate
+                .with_caveat(conflicts.then_some(Caveat::Conflict))
+                .with_caveat(too_few.then_some(Caveat::TooFewSamples)),
+        )
+    }
+}
+
+/// Writes the logarithm of the age less each sample's period, and tells whether any has one.
+#[inline(always)]
+pub(super) fn ages_at_start(block: &[Lanes], years: f32, ln_age: f32, out: &mut Lanes) -> bool {
+    let propagates = kernel::sum(&block[PERIOD], |period| period) > 0.0;
+    *out = [ln_age; BLOCK_POINTS];
+    if propagates {
+        for (slot, &period) in out.iter_mut().zip(&block[PERIOD]) {
+            *slot = kernel::ln((years - period).within(f32::MIN_POSITIVE, f32::INFINITY));
+        }
+    }
+    propagates
+}
+
+#[inline(always)]
+pub(super) fn fronts(block: &[Lanes], pace: f32, ln_ages: &Lanes, out: &mut Lanes) {
+    let (offsets, first_years, exponents) = (&block[OFFSET], &block[FIRST_YEAR], &block[EXPONENT]);
+    for at in 0..BLOCK_POINTS {
+        out[at] = offsets[at]
+            + pace * first_years[at] * kernel::rough_exp((exponents[at] * ln_ages[at]).within(-80.0, 80.0));
+    }
+}
+
+/// For failure and for survival: the sum of a block's weighted chances, and the greatest of them. It also tells
+/// whether the samples that fail at once are left out, which they are not before they have corroded.
+#[inline(never)]
+fn chances(
+    block: &[Lanes],
+    (covers, exact_score): (Covers, &dyn Fn(f32) -> f32),
+    leaves_out: bool,
+    pace: f32,
+    (years, ln_age): (f32, f32),
+) -> ([(f32, f32); 2], bool) {
+    kernel::wide(
+        #[inline(always)]
+        || {
+            let [mut ln_ages, mut scores, mut failures, mut survivals] = [[0.0; BLOCK_POINTS]; 4];
+            let propagates = ages_at_start(block, years, ln_age, &mut ln_ages);
+            fronts(block, pace, &ln_ages, &mut scores);
+            if propagates {
+                for (front, &period) in scores.iter_mut().zip(&block[PERIOD]) {
+                    *front = if period > years { f32::NEG_INFINITY } else { *front };
+                }
+            }
+            let depths = scores;
+            to_scores(&mut scores, covers, &block[COVER]);
+            if matches!(covers, Covers::Table { .. }) {
+                let rough =
+                    scores.iter_mut().zip(depths).filter(|(score, depth)| score.is_nan() && !depth.is_nan());
+                rough.for_each(|(score, depth)| *score = exact_score(depth));
+            }
+            let (weights, offsets, is_left_out) = (&block[WEIGHT], &block[OFFSET], leaves_out && !propagates);
+            let endless = if is_left_out { f32::INFINITY } else { f32::NAN };
+            for at in 0..BLOCK_POINTS {
+                let tails = kernel::rough_tails(scores[at].within(-FARTHEST, FARTHEST));
+                let weight = if offsets[at] == endless { 0.0 } else { weights[at] };
+                (failures[at], survivals[at]) = (weight * tails.below, weight * tails.above);
+            }
+            let sides = [
+                (kernel::sum(&failures, |chance| chance), kernel::greatest(&failures)),
+                (kernel::sum(&survivals, |chance| chance), kernel::greatest(&survivals)),
+            ];
+            (sides, is_left_out)
+        },
+    )
+}
+
+#[inline(always)]
+fn to_scores(fronts: &mut Lanes, covers: Covers, sampled: &Lanes) {
+    let step = |excess: f32| {
+        if excess > 0.0 {
+            FARTHEST
+        } else if excess <= 0.0 {
+            -FARTHEST
+        } else {
+            excess
+        }
+    };
+    // A loop for each case, so that each becomes vector code.
+    macro_rules! each {
+        (|$front:ident, $cover:pat_param| $score:expr) => {
+            for (slot, &$cover) in fronts.iter_mut().zip(sampled) {
+                let $front = *slot;
+                *slot = $score;
+            }
+        };
+    }
+    match covers {
+        Covers::Normal { mean, inverse_sd } => each!(|front, _| (front - mean) * inverse_sd),
+        Covers::Lognormal { location, inverse_scale, inverse_sigma } => {
+            each!(|front, _| kernel::ln(((front - location) * inverse_scale).within(0.0, f32::INFINITY))
+                * inverse_sigma)
+        }
+        Covers::Table { least, inverse_step, scores, rises } => each!(|front, _| {
+            let position = ((front - least) * inverse_step).within(0.0, (TABLE.0 - 1) as f32);
+            let node = (position as u32 as usize).min(TABLE.0 - 2);
+            scores[node] + (position - node as f32) * rises[node]
+        }),
+        Covers::Constant(cover) => each!(|front, _| step(front - cover)),
+        Covers::Sampled => each!(|front, cover| step(front - cover)),
+    }
+}
