@@ -7,14 +7,12 @@ use super::{UpdateError, Updated};
 use crate::distribution::Distribution;
 use crate::math::Float;
 use crate::model::{BAR_INPUTS, Ingress, Input, MAX_MODEL_INPUTS, Model, Role};
+use crate::reliability::stored::Question;
 use crate::reliability::{
-    Age, Evaluate, LimitState, Observed, Output, ProblemError, Response, Timing, Wanted, YearlyLoad,
-    evaluate_one, sample_of,
+    Age, Estimate, Evaluate, LimitState, Observed, Output, ProblemError, Response, Timing, Wanted,
+    YearlyLoad, evaluate_one, sample_of,
 };
 
-const MICROMETRES_PER_MM: f64 = 1000.0;
-/// In mm. A sampled diameter is kept above it, since it divides.
-const THINNEST_BAR: f64 = 0.1;
 /// A sample's endurance is worked out anew once its luck has changed by this share.
 const LUCK_TOLERANCE: f64 = 0.02;
 /// Those of two models and of the bars.
@@ -103,6 +101,7 @@ impl<'a, F: Float> Corroding<'a, F> {
     }
 
     /// For a [`Problem`](crate::reliability::Problem).
+    #[inline(never)]
     pub fn limit_state(&self) -> LimitState<'_, F> {
         LimitState(self)
     }
@@ -166,12 +165,8 @@ impl<'a, F: Float> Way<'a, F> {
         let durability = self.durability(point);
         let rest = &point[self.source.model.inputs().len()..self.inputs()];
         let (capacity, &[diameter, pitting_factor]) = rest.split_last_chunk()?;
-        let rate = durability[self.source.corrosion_rate].max(F::ZERO);
-        let model = self.capacity.reinforced()?;
-        let thinning = pitting_factor.max(F::ZERO) * rate
-            / F::of(MICROMETRES_PER_MM)
-            / diameter.max(F::of(THINNEST_BAR));
-        let member = Member { model, values: (model.clamp)(capacity), thinning };
+        let bars = [diameter, pitting_factor, durability[self.source.corrosion_rate]];
+        let member = Member::new(self.capacity.reinforced()?, capacity, bars);
         Some(Chain {
             ingress: self.source.what_if(&durability)?,
             member,
@@ -229,6 +224,10 @@ impl<F: Float> Evaluate<F> for Corroding<'_, F> {
 
     fn has_action(&self) -> bool {
         true
+    }
+
+    fn estimate(&self, question: &Question<F>, scratch: &mut [F]) -> Option<Estimate<F>> {
+        self.convolved(question, self.ways[0].load.is_some(), scratch)
     }
 
     fn branch(&self, number: usize) -> Option<&dyn Evaluate<F>> {

@@ -1,9 +1,14 @@
 //! One sample of a member whose bars thin at a steady pace, under a load that each year draws afresh.
 
-use crate::math::Float;
+use crate::math::{Float, kernel};
 use crate::model::{Reinforced, Values};
 use crate::reliability::{Response, YearlyLoad};
 
+const MICROMETRES_PER_MM: f64 = 1000.0;
+/// In mm. A sampled diameter is kept above it, since it divides.
+const THINNEST_BAR: f64 = 0.1;
+/// A hazard that changes by less in a year is as good as level.
+pub(super) const LAST_YEAR_DECAY: f64 = 0.01;
 /// A share a year that is as good as no corrosion, and keeps the years finite.
 const LEAST_THINNING: f64 = 1e-12;
 /// The hazard is taken at these shares of the time of corrosion, and as exponential between them. Most of it lies
@@ -20,7 +25,33 @@ pub(super) struct Member<F> {
     pub thinning: F,
 }
 
+/// Each year is judged at its end, so the last counts from half to once more than in an integral of the hazard.
+/// `decay` is the share by which the hazard falls for each year back.
+#[inline(always)]
+pub(super) fn last_year_counts<F: Float>(decay: F) -> F {
+    let decay = decay.within(F::of(LAST_YEAR_DECAY), F::INFINITY);
+    F::ONE / kernel::of_hazard(decay).below - F::ONE / decay
+}
+
 impl<F: Float> Member<F> {
+    /// From the capacity model's inputs; and from the bars' diameter, the pitting factor and the corrosion rate.
+    pub fn new(model: Reinforced<F>, inputs: &[F], [diameter, pitting_factor, rate]: [F; 3]) -> Self {
+        let loss = pitting_factor.max(F::ZERO) * rate.max(F::ZERO) / F::of(MICROMETRES_PER_MM);
+        Self { model, values: (model.clamp)(inputs), thinning: loss / diameter.max(F::of(THINNEST_BAR)) }
+    }
+
+    /// With another value for the load at a position.
+    pub fn under(mut self, position: usize, load: F) -> Self {
+        self.values[position] = load;
+        self
+    }
+
+    /// The greatest load that it bears after so many years of corrosion. It must be under a load of 1.
+    pub fn load_borne(&self, years: F) -> F {
+        let Response { resistance, action } = self.after(years);
+        resistance / action.max(F::EPSILON)
+    }
+
     /// After so many years of corrosion.
     pub fn after(&self, years: F) -> Response<F> {
         let left = F::ONE - self.thinning * years.max(F::ZERO);
@@ -44,22 +75,19 @@ pub(super) struct Passage<'a, F> {
 }
 
 impl<'a, F: Float> Passage<'a, F> {
-    pub fn new(mut member: Member<F>, load: YearlyLoad<'a, F>, drawn: F) -> Self {
-        member.values[load.position] = F::ONE;
+    pub fn new(member: Member<F>, load: YearlyLoad<'a, F>, drawn: F) -> Self {
+        let member = member.under(load.position, F::ONE);
         let mut passage = Self { load, member, luck: load.hazard(drawn), sound_hazard: F::ZERO };
         passage.sound_hazard = passage.hazard_after(F::ZERO);
         passage
     }
 
     fn hazard_after(&self, years: F) -> F {
-        let Response { resistance, action } = self.member.after(years);
-        self.load.hazard(resistance / action.max(F::EPSILON)).within(F::MIN_POSITIVE, F::ONE / F::EPSILON)
+        self.load.hazard(self.member.load_borne(years)).within(F::MIN_POSITIVE, F::ONE / F::EPSILON)
     }
 
     fn under(&self, hazard: F) -> Member<F> {
-        let mut member = self.member;
-        member.values[self.load.position] = self.load.at_hazard(hazard).max(F::ZERO);
-        member
+        self.member.under(self.load.position, self.load.at_hazard(hazard).max(F::ZERO))
     }
 
     /// Under the greatest load of so many years.
@@ -87,9 +115,7 @@ impl<'a, F: Float> Passage<'a, F> {
             integral += span * later.1 * -(-fall).exp_m1() / fall;
             (later, decay) = ((years, hazard), decay.or(Some(fall / span)));
         }
-        // Each year is judged at its end, so the last counts from half to once more than in the integral.
-        let decay = decay.unwrap_or(F::ONE).max(F::of(0.01));
-        let end = F::ONE / -(-decay).exp_m1() - F::ONE / decay;
+        let end = last_year_counts(decay.unwrap_or(F::ONE));
         let added = last - self.sound_hazard;
         (added, ((integral - corroding * self.sound_hazard) / added + end).within(F::ONE, corroding + F::ONE))
     }
