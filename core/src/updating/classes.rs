@@ -53,6 +53,7 @@ impl<F: Float> ClassFit<F> {
 
     /// `results` are different values in rising order, each with its count. `None` if they are not,
     /// or if every fit with this many classes has one that collapses onto rounded or repeated values.
+    #[inline(never)]
     pub fn new(results: &[(F, F)], classes: usize) -> Option<Self> {
         let archive = Archive::new(results).filter(|_| (1..=MOST_CLASSES).contains(&classes))?;
         let mut random = MonteCarlo::new(classes as u64);

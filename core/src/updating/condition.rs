@@ -159,6 +159,7 @@ fn index_of<F: Float>(share: F) -> F {
 impl<F: Float> Updated<'_, F> {
     /// The share of the surface that has depassivated at an age. `problem` has the model's inputs, and
     /// `numbers` needs its [`Problem::workspace_len`].
+    #[inline(never)]
     pub fn depassivated_share(
         &self,
         problem: &Problem<F>,
@@ -180,7 +181,7 @@ impl<F: Float> Updated<'_, F> {
             _ => Distribution::constant(F::ZERO),
         };
         *limit = none.map_err(|_| UpdateError::NotAReading)?;
-        let problem = Problem::new(self.limit_state(), &inputs)?.with_correlations(problem.correlations);
+        let problem = problem.for_other(self.limit_state(), &inputs)?;
         match problem.index(checked_age(age)?, numbers)? {
             Index::Value { beta, .. } | Index::Above(beta) | Index::Below(beta) => Ok(beta),
             Index::Unresolved => Err(UpdateError::NotAReading),
@@ -189,6 +190,7 @@ impl<F: Float> Updated<'_, F> {
 
     /// Stretches the front until the forecast has at most the share that the latest potentials allow, and at least
     /// the share that any inspection shows. Depths that were surveyed are not made shallower.
+    #[inline(never)]
     pub fn correction_for_condition(
         &self,
         conditions: &[Condition<F>],

@@ -9,7 +9,7 @@ use super::sums::Exact;
 use super::widening::{AHEAD_AT_SPOT, Widening};
 use super::{Doubt, Update};
 use crate::math::least_squares::LeastSquares;
-use crate::math::{Float, linear};
+use crate::math::{Float, kernel, linear};
 use crate::model::Ingress;
 use crate::reliability::{Age, SMALL_ROOM, Space};
 
@@ -52,9 +52,20 @@ pub struct Correction<F> {
 }
 
 impl<F: Float> Correction<F> {
+    #[inline(always)]
+    pub(super) fn moves(&self) -> bool {
+        [self.ln_stretch, self.added_exponent, self.ln_surface] != [F::ZERO; 3]
+    }
+
+    #[cfg_attr(feature = "simd", inline(always))]
     pub(super) fn apply(&self, ingress: &mut Ingress<F>) {
-        if [self.ln_stretch, self.added_exponent, self.ln_surface] != [F::ZERO; 3] {
-            ingress.correct(self.ln_age, self.ln_stretch.exp(), self.added_exponent, self.ln_surface.exp());
+        if self.moves() {
+            ingress.correct(
+                self.ln_age,
+                kernel::exp(self.ln_stretch),
+                self.added_exponent,
+                kernel::exp(self.ln_surface),
+            );
         }
     }
 

@@ -34,6 +34,7 @@ pub struct FamilyFit<F> {
 /// assert!((fit.distribution.moments().mean - 35.0).abs() < 0.01);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[inline(never)]
 pub fn fit_family<F: Float>(family: Family<F>, readings: &[(Reading<F>, F)]) -> Option<FamilyFit<F>> {
     let mut exact = readings
         .iter()

@@ -4,7 +4,7 @@ use super::campaigns::Campaigns;
 use super::front_prior::{FrontPrior, PriorSample};
 use super::informed::Informed;
 use super::input::InputScale;
-use super::sums::HOST_BINS;
+use super::sums::BINS;
 use super::{Hole, Population, Reading, Update, UpdateError};
 use crate::distribution::Distribution;
 use crate::math::Float;
@@ -48,19 +48,20 @@ pub struct FrontSurvey<'a, F> {
     prior: FrontPrior<F>,
     /// That of the surface content, for a model with a chloride profile.
     surface: Option<InputScale<'a, F>>,
-    campaigns: Campaigns<F, HOST_CAMPAIGNS, HOST_BINS>,
+    campaigns: Campaigns<F, HOST_CAMPAIGNS, BINS>,
 }
 
 impl<'a, F: Float> FrontSurvey<'a, F> {
     /// `problem` is the prior, on `model`. `numbers` needs its [`Problem::workspace_len`].
+    #[inline(never)]
     pub fn new(model: Model, problem: &Problem<'a, F>, numbers: &'a mut [F]) -> Result<Self, UpdateError> {
         Problem::new(model.limit_state(), problem.distributions)?;
         if numbers.len() < problem.workspace_len() {
             return Err(ProblemError::BufferTooSmall.into());
         }
-        let space = Space::new(problem.distributions, problem.correlations, numbers)?;
+        let space = Space::shelved(problem.distributions, problem.correlations, problem.shelf, numbers)?;
         let mut sample = PriorSample::new(model.preparer(), &space)?;
-        (0..PriorSample::<F>::DRAWS).for_each(|_| sample.draw(model.preparer(), &space));
+        sample.draw_all(model, &space, problem.shelf, problem.effort);
         let (inputs, space) = (problem.distributions, space.with_latent(true));
         let surface =
             model.position_of(Role::SurfaceContent).map(|position| InputScale::new(&inputs[position]));
@@ -80,6 +81,7 @@ impl<'a, F: Float> FrontSurvey<'a, F> {
     }
 
     /// Adds a depth of the front in mm, which stands for `count` places.
+    #[inline(never)]
     pub fn add_depth(&mut self, reading: Reading<F>, age: F, count: F) -> Result<(), UpdateError> {
         self.campaigns.add_depth(&self.prior, reading.checked(count)?, age, count)
     }
@@ -99,6 +101,7 @@ impl<'a, F: Float> FrontSurvey<'a, F> {
     /// assert!(survey.update().is_some_and(|update| (update.result.age() - 20.0).abs() < 1e-6));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    #[inline(never)]
     pub fn add_content(
         &mut self,
         reading: Reading<F>,
@@ -111,6 +114,7 @@ impl<'a, F: Float> FrontSurvey<'a, F> {
     }
 
     /// Adds the chloride profile of one place.
+    #[inline(never)]
     pub fn add_hole(&mut self, hole: &Hole<F>, age: F) -> Result<(), UpdateError> {
         let [Some(surface), Some(zone), Some(initial)] = self.model.description().of_profiles() else {
             return Err(UpdateError::WrongModel);
@@ -134,8 +138,9 @@ impl<'a, F: Float> FrontSurvey<'a, F> {
     }
 
     /// `None` without readings of the front.
+    #[inline(never)]
     pub fn update(&self) -> Option<Update<Population<F>>> {
-        let update = self.campaigns.population(&self.prior)?;
+        let update = self.campaigns.population(&self.prior, false)?;
         let mut state = Informed::<F>::new(self.model.preparer(), self.model.position_of(Role::Cover)?);
         state.population = Some(&update.result);
         let doubt = update.doubt.or_else(|| state.doubt(&self.campaigns, &self.prior, &self.space).0);

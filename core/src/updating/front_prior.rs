@@ -3,10 +3,11 @@
 use super::UpdateError;
 use crate::math::spline::Polyline;
 use crate::math::statistics::Running;
-use crate::math::{Float, normal};
-use crate::model::{Ingress, MAX_MODEL_INPUTS, Mechanism, Prepare, Profile};
-use crate::reliability::{Age, Space};
-use crate::sampling::Sobol;
+use crate::math::{Float, kernel, normal};
+use crate::model::{Block, Ingress, MAX_MODEL_INPUTS, Mechanism, Model, Prepare, Profile, Role};
+use crate::reliability::stored::Effort;
+use crate::reliability::{Age, BLOCK_LEN, BLOCK_POINTS, Space};
+use crate::sampling::{Key, Shelf, Sobol};
 
 /// Added to a depth in mm before its logarithm is taken, so that 0 has one.
 pub const OFFSET: f64 = 0.2;
@@ -23,6 +24,8 @@ const CLASSES: usize = 40;
 const HISTOGRAM: (f64, f64) = (5.0, 0.225);
 /// These first samples frame the histogram.
 const PILOT: usize = 128;
+/// They are enough for an index up to 2, to about 0.02.
+const ROUGH_DRAWS: usize = 2048;
 /// A quantile needs this many samples beyond it.
 const FEWEST_BEYOND: usize = 3;
 /// Keeps quantiles apart and classes wide where nothing scatters; as a share of the depth.
@@ -58,6 +61,10 @@ pub struct PriorSample<F> {
     pub drawn: usize,
 }
 
+fn ln_age_of<F: Float>(series: usize) -> F {
+    F::of(LN_AGES.0) + F::count(series % AGES) * F::of(LN_AGES.1)
+}
+
 fn sample<F: Float>(model: Prepare<F>, space: &Space<F>, scores: &[F]) -> Option<Ingress<F>> {
     let values = &mut [F::ZERO; MAX_MODEL_INPUTS][..space.inputs()];
     space.place(scores, values);
@@ -87,15 +94,13 @@ impl<F: Float> PriorSample<F> {
         let scores = &mut [F::ZERO; MAX_MODEL_INPUTS][..space.dimensions()];
         Sobol::new(0).first_scores(self.drawn.checked_sub(PILOT).unwrap_or(self.drawn), scores);
         if self.drawn == PILOT {
-            for (frame, pilot) in self.frames.iter_mut().zip(&self.pilot) {
-                *frame = (pilot.mean(), pilot.sd().max(F::of(LEAST_SPREAD)) * F::of(HISTOGRAM.1));
-            }
+            self.frame();
         }
         self.drawn += 1;
         let Some(ingress) = sample(model, space, scores) else { return };
         self.exponent.add(ingress.exponent());
         for series in 0..SERIES {
-            let age = Age::by_ln_alone(F::of(LN_AGES.0) + F::count(series % AGES) * F::of(LN_AGES.1));
+            let age = Age::by_ln_alone(ln_age_of(series));
             let depth =
                 if series < AGES { ingress.reach(self.content, age) } else { ingress.rank_depth(age) };
             let ln_depth = (depth + F::of(OFFSET)).ln();
@@ -107,6 +112,72 @@ impl<F: Float> PriorSample<F> {
                 self.counts[series][class.whole().min(CLASSES - 1)] += 1;
             }
         }
+    }
+
+    fn frame(&mut self) {
+        for (frame, pilot) in self.frames.iter_mut().zip(&self.pilot) {
+            *frame = (pilot.mean(), pilot.sd().max(F::of(LEAST_SPREAD)) * F::of(HISTOGRAM.1));
+        }
+    }
+
+    /// All the draws at once, in vector code, or from a shelf. `space` must have no latent variable.
+    pub fn draw_all(&mut self, model: Model, space: &Space<F>, shelf: Option<&dyn Shelf>, effort: Effort) {
+        let draws = if effort == Effort::Rough { PILOT + ROUGH_DRAWS } else { Self::DRAWS };
+        let Some(shelf) = shelf else { return self.draw_blocks(model, space, draws) };
+        let cover = model.position_of(Role::Cover).filter(|&cover| !space.is_correlated(cover));
+        let key = Key::new("prior").and_text(model.name()).and_key(space.key(&[cover])).and_count(draws);
+        let kept = key.fetch(shelf, 1 + SERIES * (2 + CLASSES), &mut |kept| {
+            self.draw_blocks(model, space, draws);
+            let frames = self.frames.iter().flat_map(|frame| [frame.0, frame.1]).map(F::single);
+            let counts = self.counts.as_flattened().iter().copied().map(f32::from);
+            let numbers = [self.exponent.sd().single()].into_iter().chain(frames).chain(counts);
+            kept.iter_mut().zip(numbers).for_each(|(slot, number)| *slot = number);
+        });
+        let (frames, counts) = kept[1..].split_at(2 * SERIES);
+        self.exponent = [-kept[0], kept[0]].into_iter().map(F::widen).collect();
+        self.frames =
+            core::array::from_fn(|series| (F::widen(frames[2 * series]), F::widen(frames[2 * series + 1])));
+        self.counts.as_flattened_mut().iter_mut().zip(counts).for_each(|(slot, &count)| *slot = count as u16);
+        self.drawn = draws;
+    }
+
+    fn draw_blocks(&mut self, model: Model, space: &Space<F>, draws: usize) {
+        (0..PILOT).for_each(|_| self.draw(model.preparer(), space));
+        self.frame();
+        let (mut scores, mut values) = ([F::ZERO; BLOCK_LEN], [F::ZERO; BLOCK_LEN]);
+        for first in (0..draws - PILOT).step_by(BLOCK_POINTS) {
+            Sobol::new(0).scores(first, BLOCK_POINTS, 0, &mut scores[..space.dimensions() * BLOCK_POINTS]);
+            let (mut exponents, mut laws) = ([0.0; BLOCK_POINTS], [[[0.0; BLOCK_POINTS]; 2]; 2]);
+            let (mut block, content) = (Block::new(BLOCK_POINTS), self.content);
+            model.ingresses(space.place_block(&scores, BLOCK_POINTS, &mut values), &mut block);
+            block.each(
+                #[inline(always)]
+                |at, ingress| {
+                    let [reach, rank] = ingress.laws(content);
+                    exponents[at] = ingress.exponent().single();
+                    (laws[0][0][at], laws[0][1][at]) = (reach.0.single(), reach.1.single());
+                    (laws[1][0][at], laws[1][1][at]) = (rank.0.single(), rank.1.single());
+                },
+            );
+            self.exponent = self.exponent.merged(Running::of(&exponents.map(F::widen)));
+            for (series, counts) in self.counts.iter_mut().enumerate() {
+                let ([offsets, first_years], (mean, width)) = (&laws[series / AGES], self.frames[series]);
+                let (ln_age, mean, inverse) = (ln_age_of::<f32>(series), mean.single(), 1.0 / width.single());
+                let mut classes = [0.0; BLOCK_POINTS];
+                kernel::wide(
+                    #[inline(always)]
+                    || {
+                        for at in 0..BLOCK_POINTS {
+                            let depth = offsets[at] + first_years[at] * kernel::exp(exponents[at] * ln_age);
+                            classes[at] = (kernel::ln(depth + OFFSET as f32) - mean) * inverse
+                                + (HISTOGRAM.0 / HISTOGRAM.1) as f32;
+                        }
+                    },
+                );
+                classes.iter().for_each(|&class| counts[usize::from(class as u8).min(CLASSES - 1)] += 1);
+            }
+        }
+        self.drawn = draws;
     }
 
     pub fn finish(&self, mechanism: Mechanism) -> FrontPrior<F> {

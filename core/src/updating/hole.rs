@@ -67,6 +67,7 @@ pub struct Hole<F> {
 impl<F: Float> Hole<F> {
     /// Fits points of depth and content, in order of depth, from their peak inwards. The assumed convection
     /// zone and content of the mix stay where the points do not tell. The curve is not far under any deep point.
+    #[inline(never)]
     pub fn fit(all: &[(F, F)], assumed_zone: F, assumed_initial: F) -> Result<Self, UpdateError> {
         let is_possible = |&(depth, content): &(F, F)| {
             depth >= F::ZERO && depth < F::of(GREATEST.1) && content >= F::ZERO && content < F::of(GREATEST.0)

@@ -25,13 +25,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod blocks;
 mod campaigns;
 mod classes;
 mod condition;
+mod convolution;
 mod correction;
 mod correlated;
 mod corroding;
 mod corroding_flexure;
+mod counting;
 mod doubt;
 mod estimate;
 mod family_fit;
@@ -40,6 +43,8 @@ mod front_prior;
 mod groups;
 mod hole;
 mod in_order;
+#[cfg(feature = "serde")]
+pub(crate) mod in_place;
 mod informed;
 mod input;
 mod population;
@@ -47,9 +52,11 @@ mod predictive;
 mod profile;
 mod reading;
 mod resistivity;
+mod rusting;
 mod spot;
 mod spot_input;
 mod sums;
+mod trend;
 mod updated;
 mod weakening;
 mod widening;
@@ -62,6 +69,8 @@ pub use correlated::update_correlated;
 pub use corroding::Corroding;
 pub(crate) use corroding::MAX_CHAIN_INPUTS;
 pub use corroding_flexure::CorrodingFlexure;
+#[doc(hidden)]
+pub use counting::Places;
 pub use doubt::{Doubt, GiveBack};
 pub use family_fit::{FamilyFit, fit_family};
 pub use front::FrontSurvey;
@@ -76,5 +85,5 @@ pub use profile::{ProfileFit, fit_profile};
 pub use reading::{Reading, Update, UpdateError};
 pub use resistivity::corrosion_rate_from_resistivity;
 pub use spot::{Sensor, Spot};
-pub(crate) use sums::{Exact, Sample};
+pub(crate) use sums::{BINS, Exact, Sample};
 pub use updated::Updated;

@@ -74,7 +74,7 @@ impl<F: Float> Sensor<F> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Group<F> {
-    sensor: Sensor<F>,
+    pub sensor: Sensor<F>,
     /// Their mean.
     pub reading: Reading<F>,
     pub ln_age: F,
@@ -313,40 +313,45 @@ pub(super) fn shortfall<F: Float>(groups: &[Group<F>], predict: &dyn Fn(Option<F
     groups.iter().enumerate().map(of_group).fold(F::ZERO, F::max)
 }
 
-/// Writes a residual for each group, whose squares add up to −2·ln(likelihood). `predict` gives what
-/// a sensor at a depth would show at an age.
-pub(super) fn residuals<F: Float>(
+/// Turns what each group would show into its residual, for `N` samples side by side. The squares of a sample's
+/// residuals add up to −2·ln(likelihood).
+#[cfg_attr(feature = "simd", inline(always))]
+pub(super) fn residuals<F: Float, const N: usize>(
     groups: &[Group<F>],
     only_deepest: bool,
-    predict: &dyn Fn(Option<F>, Age<F>) -> F,
-    mut out: &mut [F],
+    mut rows: &mut [[F; N]],
 ) {
     for series in groups.chunk_by(|a, b| a.sensor == b.sensor && a.reading.map(drop) == b.reading.map(drop)) {
         let (own, sensor);
-        ((own, out), sensor) = (out.split_at_mut(series.len()), series[0].sensor);
-        let (mut precision, mut weighted, mut count) = (F::ZERO, F::ZERO, F::ZERO);
-        for (miss, group) in own.iter_mut().zip(series) {
-            *miss = predict(sensor.depth, Age::by_ln_alone(group.ln_age)) - group.reading.number();
+        ((own, rows), sensor) = (rows.split_at_mut(series.len()), series[0].sensor);
+        let (mut precision, mut weighted, mut count) = (F::ZERO, [F::ZERO; N], F::ZERO);
+        for (misses, group) in own.iter_mut().zip(series) {
+            for at in 0..N {
+                misses[at] -= group.reading.number();
+                weighted[at] += group.gain.squared() * misses[at];
+            }
             precision += group.gain.squared();
-            weighted += group.gain.squared() * *miss;
             count += group.count;
         }
-        // Taking this much of the mean miss off each one makes them independent.
+        // Taking this share of the mean miss off each one makes them independent.
         let shared = shared_variance(sensor, count);
         let common = if shared > F::ZERO {
-            (F::ONE - F::ONE / (F::ONE + shared * precision).sqrt()) * weighted / precision
+            (F::ONE - F::ONE / (F::ONE + shared * precision).sqrt()) / precision
         } else {
             F::ZERO
         };
         let of_bound = |score: F| (-F::TWO * normal::ln_cdf_and_slope(score).0).max(F::ZERO).sqrt();
-        for (miss, group) in own.iter_mut().zip(series) {
-            *miss = match group.reading {
-                _ if only_deepest && !deepest_only(groups, group) => F::ZERO,
-                Reading::Exactly(_) if only_deepest => *miss / sensor.error_sd,
-                Reading::Exactly(_) => group.gain * (*miss - common),
-                Reading::Above(_) => of_bound(*miss / sensor.error_sd),
-                Reading::Below(_) => of_bound(-*miss / sensor.error_sd),
-            };
+        for (misses, group) in own.iter_mut().zip(series) {
+            let is_overruled = only_deepest && !deepest_only(groups, group);
+            for at in 0..N {
+                misses[at] = match group.reading {
+                    _ if is_overruled => F::ZERO,
+                    Reading::Exactly(_) if only_deepest => misses[at] / sensor.error_sd,
+                    Reading::Exactly(_) => group.gain * (misses[at] - common * weighted[at]),
+                    Reading::Above(_) => of_bound(misses[at] / sensor.error_sd),
+                    Reading::Below(_) => of_bound(-misses[at] / sensor.error_sd),
+                };
+            }
         }
     }
 }

@@ -37,7 +37,8 @@ impl<F: Float, const GROUPS: usize> Spot<F, GROUPS> {
         }
         let of_readings = |value: F| {
             let out = &mut [F::ZERO; GROUPS][..self.0.len()];
-            residuals(&self.0, false, &|_, _| value, out);
+            out.fill(value);
+            residuals::<F, 1>(&self.0, false, out.as_chunks_mut().0);
             linear::dot(out, out)
         };
         let values = Quantiles::from_fn(|score| prior.at_score(score, &[]));

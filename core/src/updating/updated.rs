@@ -5,11 +5,11 @@ use super::reading::checked_age;
 use super::{Correction, Population, Spot, Update, UpdateError};
 use crate::distribution::Moments;
 use crate::math::Float;
-use crate::model::{
-    Block, Front, Ingress, MAX_MODEL_INPUTS, Mechanism, Model, Profile, Protection, Role, propagation_period,
-};
+use crate::model::{Block, Ingress, Mechanism, Model, Protection, Role, propagation_period};
+use crate::reliability::stored::{Storable, Store};
 use crate::reliability::{
-    Age, Evaluate, LimitState, Observed, Output, Problem, ProblemError, Space, Timing, Wanted, sample_of,
+    Age, Evaluate, Field, LimitState, Observed, Output, Problem, ProblemError, Settings, Space, Timing,
+    Wanted,
 };
 
 /// They give the mean of a skewed content to a few percent.
@@ -63,6 +63,7 @@ pub struct Updated<'a, F> {
 
 impl<'a, F: Float> Updated<'a, F> {
     /// The model as it is, which must be one of carbonation or chloride.
+    #[inline(never)]
     pub fn new(model: Model) -> Result<Self, UpdateError> {
         let position = |role| model.position_of(role).ok_or(UpdateError::WrongModel);
         let informed = Informed::new(model.preparer(), position(Role::Cover)?);
@@ -90,17 +91,19 @@ impl<'a, F: Float> Updated<'a, F> {
 
     /// What the spot's readings show of the model's own error, on top of any correction that it has.
     /// `problem` has the model's inputs, and `numbers` needs its [`Problem::workspace_len`].
+    #[inline(never)]
     pub fn correction_for_spot(
         &self,
         problem: &Problem<F>,
         numbers: &mut [F],
     ) -> Result<Update<Correction<F>>, UpdateError> {
         let (space, scratch) = self.space(problem, numbers)?;
-        Ok(self.informed.correction(&space, scratch))
+        Ok(self.informed.correction(&space.with_latent(true), scratch))
     }
 
     /// What a survey should find at each of these depths in mm and ages: the chloride content, or without a
     /// depth that of the front. It is rough, for a [`GiveBack`](super::GiveBack), and leaves the spot out.
+    #[inline(never)]
     pub fn expected(
         &self,
         problem: &Problem<F>,
@@ -108,10 +111,24 @@ impl<'a, F: Float> Updated<'a, F> {
         out: &mut [Moments<F>],
         numbers: &mut [F],
     ) -> Result<(), UpdateError> {
-        let (space, _) = self.space(problem, numbers)?;
+        let whole = Self {
+            informed: Informed { spot: &[], ..self.informed },
+            pace: F::ONE,
+            protection: None,
+            ..*self
+        };
+        let (state, (space, scratch)) = (whole.limit_state().0, self.space(problem, numbers)?);
+        // The same space as an analysis has, so that they share their samples.
+        let space = space.with_latent(state.has_latent());
+        let store = problem
+            .shelf
+            .and_then(|shelf| Store::new(shelf, Field { state, space: &space }, Settings::default()));
         for (slot, &(depth, age)) in out.iter_mut().zip(places) {
             let age = Age::new(checked_age(age)?);
-            *slot = self.informed.moments(&space, EXPECTED_SAMPLES, &|ingress| ingress.reading(depth, age));
+            *slot =
+                store.as_ref().and_then(|store| store.expected(depth, age, scratch)).unwrap_or_else(|| {
+                    self.informed.moments(&space, EXPECTED_SAMPLES, &|ingress| ingress.reading(depth, age))
+                });
         }
         Ok(())
     }
@@ -126,10 +143,11 @@ impl<'a, F: Float> Updated<'a, F> {
             return Err(ProblemError::BufferTooSmall);
         }
         let (storage, scratch) = numbers.split_at_mut(Space::<F>::storage_len(problem.distributions.len()));
-        Ok((Space::new(problem.distributions, problem.correlations, storage)?.with_latent(true), scratch))
+        Ok((Space::shelved(problem.distributions, problem.correlations, problem.shelf, storage)?, scratch))
     }
 
     /// For a [`Problem`](crate::reliability::Problem).
+    #[inline(never)]
     pub fn limit_state(&self) -> LimitState<'_, F> {
         let is_plain = self.informed.population.is_none()
             && self.informed.spot.is_empty()
@@ -145,18 +163,21 @@ impl<'a, F: Float> Updated<'a, F> {
         self.informed.ingress(point, &mut []).map(|ingress| ingress.paced(self.pace))
     }
 
+    /// Under its remedy, if it has one: the age at which a sample fails.
+    pub(super) fn protected_end(&self, ingress: &Ingress<F>, period: F) -> Option<F> {
+        let is_chloride = self.model.description().mechanism == Mechanism::Chloride;
+        self.protection.map(|protection| protection.initiation(ingress, is_chloride) + period)
+    }
+
     /// Writes a result for each age to the slots.
     fn results<'o>(
         &self,
         ingress: Ingress<F>,
-        point: &[F],
+        period: F,
         output: Output,
         slots: impl Iterator<Item = (&'o mut F, &'o Age<F>)>,
     ) {
-        let period = propagation_period(point[self.corrosion_rate], point[self.corrosion_limit]);
-        let is_chloride = self.model.description().mechanism == Mechanism::Chloride;
-        let protection = self.protection.filter(|_| output == Output::Margin);
-        match protection.map(|protection| (protection.initiation(&ingress, is_chloride) + period).ln()) {
+        match (output == Output::Margin).then(|| self.protected_end(&ingress, period)).flatten().map(F::ln) {
             Some(ln_end) => slots.for_each(|(slot, age)| *slot = ln_end - age.ln),
             None => slots.for_each(|(slot, &age)| *slot = ingress.with_propagation(output, age, period)),
         }
@@ -176,7 +197,8 @@ impl<F: Float> Observed<F> for Updated<'_, F> {
         let Some(ingress) = self.informed.ingress(point, misses) else { return };
         let (ingress, output) =
             (ingress.paced(self.pace), if wanted == Wanted::Fronts { Output::Front } else { Output::Margin });
-        self.results(ingress, point, output, out.iter_mut().zip(ages));
+        let period = propagation_period(point[self.corrosion_rate], point[self.corrosion_limit]);
+        self.results(ingress, period, output, out.iter_mut().zip(ages));
     }
 }
 
@@ -195,26 +217,18 @@ impl<F: Float> Evaluate<F> for Updated<'_, F> {
 
     fn evaluate(&self, output: Output, points: &[F], ages: &[Age<F>], out: &mut [F]) {
         let count = out.len() / ages.len();
-        let propagates = points[self.corrosion_limit * count..][..count].iter().any(|&limit| limit > F::ZERO);
-        let (mut block, mut last) = (Block::new(count), None);
-        for number in 0..count {
-            let point: heapless::Vec<F, { MAX_MODEL_INPUTS + 1 }> = sample_of(points, count, number)
-                .take(self.inputs() + usize::from(self.has_latent()))
-                .collect();
-            let Some(ingress) = self.what_if(&point) else { return out.fill(F::NAN) };
-            if propagates || self.protection.is_some() {
-                self.results(ingress, &point, output, out[number..].iter_mut().step_by(count).zip(ages));
-                continue;
-            }
-            match *last.insert(ingress) {
-                Ingress::Front(front) => block.set(number, front),
-                Ingress::Profile(profile) => block.set(number, profile),
-            }
+        let mut block = Block::new(count);
+        let periods = self.fill(points, count, &mut block, &mut []);
+        if self.protection.is_none() && periods.iter().all(|&period| period == F::ZERO) {
+            return block.sweep_ingress(output, ages, out);
         }
-        match last {
-            Some(Ingress::Front(_)) => block.sweep::<Front<F>>(output, ages, out),
-            Some(Ingress::Profile(_)) => block.sweep::<Profile<F>>(output, ages, out),
-            None => {}
+        for (number, &period) in periods[..count].iter().enumerate() {
+            self.results(
+                block.ingress(number),
+                period,
+                output,
+                out[number..].iter_mut().step_by(count).zip(ages),
+            );
         }
     }
 
@@ -224,6 +238,10 @@ impl<F: Float> Evaluate<F> for Updated<'_, F> {
 
     fn has_action(&self) -> bool {
         true
+    }
+
+    fn storable(&self) -> Option<&dyn Storable<F>> {
+        Some(self)
     }
 
     fn observed(&self) -> Option<&dyn Observed<F>> {

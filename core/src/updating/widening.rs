@@ -42,6 +42,7 @@ impl<F: Float> Widening<F> {
         Self { ln_age, sd: (F::of(HORIZON.1) * room / span).min(ahead * lacking(own_sd)) }
     }
 
+    #[cfg_attr(feature = "simd", inline(always))]
     pub fn apply(&self, ingress: &mut Ingress<F>, latent: F) {
         if self.sd > F::ZERO {
             ingress.correct(self.ln_age, F::ONE, self.sd * latent, F::ONE);

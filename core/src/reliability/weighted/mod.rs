@@ -2,18 +2,22 @@
 //!
 //! It needs little memory and can stop after any sample, so the monitor runs on it too.
 
+mod blocks;
 mod proposal;
 mod sampler;
 mod sensitivity;
 
+pub(super) use blocks::{stored_plan_conflicts, with_stored_sampler};
 pub(crate) use proposal::Plan;
 pub(crate) use sampler::Sampler;
 pub(super) use sensitivity::{design_point, spearman};
 
+use self::blocks::BlockSampler;
 use super::grid::{FIRST_PLANNED_AGE, NODES};
 use super::method::{AIM, SCRAMBLES, Stream, Tally, flag_imprecise};
-use super::space::{Field, Space};
-use super::{Age, Caveat, Estimate, Evaluate, Index, MAX_INPUTS, Method, Output, Settings};
+use super::space::{BLOCK_LEN, BLOCK_POINTS, Field, Space};
+use super::stored::OWN_ROWS;
+use super::{Age, Caveat, Estimate, Evaluate, Index, MAX_INPUTS, Method, Output, Settings, sample_of};
 use crate::math::Float;
 use crate::sampling::Sobol;
 
@@ -135,18 +139,36 @@ pub(super) fn with_resampling<F: Float, T>(
     /// the Sobol points, and pick from one part of the space.
     const THINNING: (f64, usize) = (3.618, 4096);
     let plan = HostPlan::new(state, field.space, F::of(LEAST_EFFICIENCY), scratch);
-    let sampler = Sampler::new(state, field.space, &plan, scratch);
-    let sobol = Sobol::new(Stream::Summary.seed(settings, 0));
+    let (single, sobol) =
+        (Sampler::new(state, field.space, &plan, scratch), Sobol::new(Stream::Summary.seed(settings, 0)));
+    let (sampler, mut block) = (
+        BlockSampler::new(field.space, plan, scratch),
+        (None, [F::ZERO; BLOCK_LEN], [F::ZERO; BLOCK_POINTS]),
+    );
+    let mut draw = |index: usize, scores: &mut [F]| {
+        let Some(storable) = field.state.storable() else {
+            return single.draw(sobol, index, scores, &[], &mut []);
+        };
+        let ((first, columns, weights), at) = (&mut block, index % BLOCK_POINTS);
+        if first.replace(index - at) != Some(index - at) {
+            let rows = &mut [[0.0; BLOCK_POINTS]; OWN_ROWS];
+            *weights = sampler.draw((sobol, index - at), columns, &mut |points, misses| {
+                storable.store_observed(points, rows, misses)
+            });
+        }
+        scores.iter_mut().zip(sample_of(columns, BLOCK_POINTS, at)).for_each(|(slot, score)| *slot = score);
+        weights[at]
+    };
     let mut current = [F::ZERO; MAX_INPUTS];
     let current = &mut current[..field.space.dimensions()];
-    let total: F = (0..PILOT).map(|index| sampler.draw(sobol, index, current, &[], &mut [])).sum();
+    let total: F = (0..PILOT).map(|index| draw(index, current)).sum();
     let (stride, mut index, mut credit) = (F::of(THINNING.0) * total / F::count(PILOT), 0, F::ZERO);
     work(&mut |scores| {
         for _ in 0..THINNING.1 {
             if credit >= stride {
                 break;
             }
-            credit += sampler.draw(sobol, index, current, &[], &mut []);
+            credit += draw(index, current);
             index += 1;
         }
         credit = (credit - stride).max(F::ZERO);

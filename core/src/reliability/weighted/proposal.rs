@@ -37,8 +37,8 @@ pub struct Plan<F, const ROOM: usize> {
     /// The misfit with that factor.
     pub(super) lowest: F,
     /// |u|² + |r|² at the mode, which follows χ² where the model is right.
-    misfit: F,
-    residuals: usize,
+    pub(super) misfit: F,
+    pub(super) residuals: usize,
 }
 
 pub(super) struct Layout<S> {
@@ -52,7 +52,7 @@ pub(super) struct Layout<S> {
 
 impl<F, const ROOM: usize> Plan<F, ROOM> {
     /// The mode, and the design points. A host has room for those of several ways to fail.
-    const MOST_CENTRES: usize = if ROOM > SMALL_ROOM { 16 } else { 8 };
+    pub(super) const MOST_CENTRES: usize = if ROOM > SMALL_ROOM { 16 } else { 8 };
 
     pub(super) fn layout<'a>(&self, storage: &'a [F], dimensions: usize) -> Layout<&'a [F]> {
         let (centres, rest) = storage.split_at(Self::MOST_CENTRES * dimensions);

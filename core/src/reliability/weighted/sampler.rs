@@ -17,6 +17,16 @@ const DEFENSIVE_SHARE: f64 = 0.2;
 /// The mode's share of the rest, where there are design points too.
 const MODE_SHARE: f64 = 0.4;
 
+impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
+    /// Of the samples: with the prior's scatter, around the mode, and around each design point.
+    #[inline(always)]
+    pub(super) fn shares(&self) -> [F; 3] {
+        let defensive = if self.is_narrowed { F::of(DEFENSIVE_SHARE) } else { F::ZERO };
+        let of_mode = (F::ONE - defensive) * if self.centres > 1 { F::of(MODE_SHARE) } else { F::ONE };
+        [defensive, of_mode, (F::ONE - defensive - of_mode) / F::count(self.centres.max(2) - 1)]
+    }
+}
+
 /// Draws weighted samples by a [`Plan`], whose numbers are in `storage`.
 pub struct Sampler<'a, F, const ROOM: usize> {
     /// The cover's distribution, where it can be integrated in closed form.
@@ -67,9 +77,7 @@ impl<'a, F: Float, const ROOM: usize> Sampler<'a, F, ROOM> {
         let (plan, dimensions) = (self.plan, scores.len());
         let Layout { centres, mode, lower, offsets } = plan.layout(self.storage, dimensions);
         let centre = |number: usize| &centres[number * dimensions..][..dimensions];
-        let defensive = if plan.is_narrowed { F::of(DEFENSIVE_SHARE) } else { F::ZERO };
-        let of_mode = (F::ONE - defensive) * if plan.centres > 1 { F::of(MODE_SHARE) } else { F::ONE };
-        let of_each = (F::ONE - defensive - of_mode) / F::count(plan.centres.max(2) - 1);
+        let [defensive, of_mode, of_each] = plan.shares();
 
         let mut coordinates = coordinates::<F, ROOM>(sobol, index);
         let pick = coordinates.next().unwrap_or(F::HALF) - defensive;

@@ -4,7 +4,7 @@ use super::{HostPlan, LEAST_EFFICIENCY, Observed, with_resampling};
 use crate::math::statistics::rank;
 use crate::math::{Float, linear};
 use crate::reliability::sensitivity::{RANK_POINTS, SCRATCH_LEN};
-use crate::reliability::space::{Field, Vector, vector};
+use crate::reliability::space::{BLOCK_LEN, Field, Vector, vector};
 use crate::reliability::{Age, Settings};
 
 /// In scores: a design point that is shown must lie nearer to the limit state than one to sample around.
@@ -18,18 +18,21 @@ pub fn spearman<F: Float>(
     settings: Settings,
     scratch: &mut [F],
 ) -> Option<Vector<F>> {
-    let (space, probe) = (field.space, field.at(age));
+    let (space, probe) = (Some(field.space).filter(|space| space.dimensions() > 0)?, field.at(age));
     let (work, rest) = scratch.split_at_mut(SCRATCH_LEN + RANK_POINTS * space.dimensions());
     let (margins, work) = work.split_at_mut(RANK_POINTS);
     let (spare, columns) = work.split_at_mut(RANK_POINTS);
     with_resampling(field, state, settings, rest, |next| {
-        let mut scores = probe.origin();
-        for (sample, margin) in margins.iter_mut().enumerate() {
-            next(&mut scores);
-            *margin = probe.margin(&scores);
-            for (dimension, column) in columns.chunks_exact_mut(RANK_POINTS).enumerate() {
-                space.correlated(&scores, dimension, &mut column[sample..=sample]);
+        let count = space.block();
+        let points = &mut [F::ZERO; BLOCK_LEN][..count * space.dimensions()];
+        for (block, margins) in margins.chunks_mut(count).enumerate() {
+            for (sample, scores) in (block * count..).zip(points.chunks_exact_mut(space.dimensions())) {
+                next(scores);
+                for (dimension, column) in columns.chunks_exact_mut(RANK_POINTS).enumerate() {
+                    space.correlated(scores, dimension, &mut column[sample..=sample]);
+                }
             }
+            probe.margins(points, margins);
         }
     });
     rank(margins, spare);
