@@ -26,8 +26,12 @@ const QUARTILE: f64 = 0.6745;
 const STEP: f64 = 5.0;
 /// and more of those steps than this would span any section.
 const MOST_STEPS: usize = 100;
-/// They give the chance that a good lot fails any of several conditions to 0.2 %.
-const SIMULATED_LOTS: usize = 20_000;
+/// They give the chance that a good lot fails one of the further conditions alone to 0.2 %.
+const SIMULATED_LOTS: usize = 4096;
+/// Where that does not tell on which side of the allowed risk a rule is, up to this many.
+const MOST_SIMULATED_LOTS: usize = 65_536;
+/// So many are simulated side by side.
+const LOTS_AT_ONCE: usize = 64;
 /// The scatter is raised by this factor to see how much mean makes up for it.
 const WIDER: f64 = 1.25;
 
@@ -91,6 +95,7 @@ impl<F: Float> MinimumCover<F> {
 impl<F: Float> PassRule<F> {
     /// The fewest readings that tell a lot at `limit` from one as `specified`, or from a better one where 40 do not.
     /// `None` unless the sd is positive and the factor is not negative.
+    #[inline(never)]
     pub fn new(limit: F, specified: F, sd: F, factor: F, is_minimum: bool) -> Option<Self> {
         Self::best(specified, is_minimum, |plan, aim| {
             Self::of_limit(plan.0, (limit, factor), aim, sd, is_minimum)
@@ -106,14 +111,14 @@ impl<F: Float> PassRule<F> {
     /// let aim = |sd| PassRule::<f64>::with_minimum(40.0, 50.0, sd, None).map(|rule| (rule.readings, rule.good_mean));
     /// assert_eq!([6.0, 8.0, 10.0].map(aim), [Some((20, 50.0)), Some((40, 50.0)), Some((30, 55.0))]);
     /// ```
+    #[inline(never)]
     pub fn with_minimum(minimum: F, specified: F, sd: F, of_target: Option<Self>) -> Option<Self> {
         Self::best(specified, true, |(readings, most_under), aim| {
-            let is_enough = |&factor: &F| {
-                chance_of_passing(readings, F::ONE, factor)
-                    .is_some_and(|passes| passes(F::of(QUARTILE)) <= F::of(RISK))
-            };
-            let factor = (68..200).map(|hundredths| F::count(hundredths) / F::of(100.0)).find(is_enough)?;
-            let passes = chance_of_passing(readings, sd, factor).filter(|_| sd > F::ZERO)?;
+            let scatter = SampleSd::new(readings).filter(|_| sd > F::ZERO)?;
+            let factors: [F; 132] = core::array::from_fn(|step| F::count(68 + step) / F::of(100.0));
+            let is_lax = |&factor: &F| scatter.chance_of_passing(F::of(QUARTILE), factor) > F::of(RISK);
+            let factor = *factors.get(factors.partition_point(is_lax))?;
+            let passes = |excess: F| scatter.chance_of_passing(excess / sd, factor);
             let own = Self {
                 readings,
                 factor,
@@ -153,7 +158,7 @@ impl<F: Float> PassRule<F> {
                 let (mut rule, allowed) =
                     (rule(plan, aim)?, F::of(if plan.0 < MOST_READINGS { SMALL_RISK } else { RISK }));
                 if rule.good_lot_fails <= allowed && rule.minimum.is_some() {
-                    rule.good_lot_fails = rule.share_of_good_lots_failing();
+                    rule.good_lot_fails = rule.share_of_good_lots_failing(allowed)?;
                 }
                 if rule.good_lot_fails <= allowed {
                     return Some(rule);
@@ -165,8 +170,8 @@ impl<F: Float> PassRule<F> {
 
     fn of_limit(readings: usize, (limit, factor): (F, F), aim: F, sd: F, is_minimum: bool) -> Option<Self> {
         (sd > F::ZERO && factor >= F::ZERO && (limit + aim + sd + factor).is_finite()).then_some(())?;
-        let (sign, passes) =
-            (if is_minimum { F::ONE } else { -F::ONE }, chance_of_passing(readings, sd, factor)?);
+        let (sign, scatter) = (if is_minimum { F::ONE } else { -F::ONE }, SampleSd::new(readings)?);
+        let passes = |excess: F| scatter.chance_of_passing(excess / sd, factor);
         // In whole half millimetres, from where half of the bad lots would pass.
         let start = F::count((F::TWO * (sign * limit - factor * sd) + F::of(ROUNDING_OFFSET)).whole())
             - F::of(ROUNDING_OFFSET);
@@ -186,15 +191,39 @@ impl<F: Float> PassRule<F> {
         })
     }
 
-    fn share_of_good_lots_failing(&self) -> F {
-        let (mut dice, lot) = (MonteCarlo::new(0), &mut [F::ZERO; MOST_READINGS][..self.readings]);
-        let fails = |_: &usize| {
-            dice.fill(lot);
-            kernel::to_scores(lot);
-            lot.iter_mut().for_each(|score| *score = self.good_mean + self.sd * *score);
-            self.accepts(lot) != Some(true)
-        };
-        F::count((0..SIMULATED_LOTS).filter(fails).count()) / F::count(SIMULATED_LOTS)
+    /// For a cover. The chance of failing the threshold is known, so only that of the other conditions is simulated.
+    fn share_of_good_lots_failing(&self, allowed: F) -> Option<F> {
+        let (minimum, count) = (self.minimum?, F::count(self.readings));
+        let (mut dice, mut scores, mut others) = (MonteCarlo::new(0), [0f32; LOTS_AT_ONCE], 0);
+        let least = (minimum.cover - F::HALF - self.good_mean) / self.sd;
+        let excess = (self.good_mean - self.threshold) / self.sd;
+        let known = F::ONE - SampleSd::new(self.readings)?.chance_of_passing(excess, self.factor);
+        let mut lots = 0;
+        loop {
+            let [mut sums, mut squares, mut under] = [[F::ZERO; LOTS_AT_ONCE]; 3];
+            for _ in 0..self.readings {
+                dice.fill(&mut scores);
+                kernel::to_scores(&mut scores);
+                for (lot, score) in scores.map(F::widen).into_iter().enumerate() {
+                    (sums[lot], squares[lot]) = (sums[lot] + score, squares[lot] + score * score);
+                    under[lot] += if score < least { F::ONE } else { F::ZERO };
+                }
+            }
+            let fails_another = |&lot: &usize| {
+                let mean = self.good_mean + self.sd * sums[lot] / count;
+                let sd = self.sd * ((squares[lot] - sums[lot].squared() / count) / (count - F::ONE)).sqrt();
+                mean - self.factor * sd >= self.threshold
+                    && (!self.passes(mean, sd) || under[lot] > F::count(minimum.most_under))
+            };
+            (others, lots) = (others + (0..LOTS_AT_ONCE).filter(fails_another).count(), lots + LOTS_AT_ONCE);
+            // With two standard errors to either side, so that no promise rests on luck.
+            let [low, high] = [-F::TWO, F::TWO]
+                .map(|errors| known + (F::count(others) + errors * F::count(others).sqrt()) / F::count(lots));
+            if lots % SIMULATED_LOTS == 0 && (high <= allowed || low > allowed || lots == MOST_SIMULATED_LOTS)
+            {
+                return Some(high);
+            }
+        }
     }
 
     /// Whether readings with this mean and sd pass. [`Self::accepts`] also counts those under the minimum cover.
@@ -230,23 +259,30 @@ impl<F: Float> PassRule<F> {
     }
 }
 
-/// Of a lot whose mean is so far above the threshold, averaged over the χ distribution of the readings' sd.
-fn chance_of_passing<F: Float>(readings: usize, sd: F, factor: F) -> Option<impl Fn(F) -> F> {
-    let variance =
-        Distribution::new(Family::Gamma, Moments::with_sd(F::ONE, (F::TWO / F::count(readings - 1)).sqrt()))
-            .ok()?;
-    let nodes: [(F, F); 21] = core::array::from_fn(|node| {
-        let score = F::HALF * F::count(node) - F::of(5.0);
-        (F::HALF * normal::pdf(score), variance.at_score(score, &[]).sqrt())
-    });
-    let sharpness = F::count(readings).sqrt();
-    Some(move |excess: F| {
-        nodes
-            .iter()
-            .map(|&(weight, ratio)| weight * normal::cdf((excess / sd - factor * ratio) * sharpness))
-            .sum::<F>()
-            .min(F::ONE)
-    })
+/// The χ distribution of the readings' sd over that of their lot, as weighted nodes.
+struct SampleSd<F> {
+    nodes: [(F, F); 21],
+    root_of_readings: F,
+}
+
+impl<F: Float> SampleSd<F> {
+    fn new(readings: usize) -> Option<Self> {
+        let moments = Moments::with_sd(F::ONE, (F::TWO / F::count(readings - 1)).sqrt());
+        let variance = Distribution::new(Family::Gamma, moments).ok()?;
+        let nodes = core::array::from_fn(|node| {
+            let score = F::HALF * F::count(node) - F::of(5.0);
+            (F::HALF * normal::pdf(score), variance.at_score(score, &[]).sqrt())
+        });
+        Some(Self { nodes, root_of_readings: F::count(readings).sqrt() })
+    }
+
+    /// Of a lot whose mean is so many of its sds above the threshold.
+    fn chance_of_passing(&self, excess: F, factor: F) -> F {
+        let term = |&(weight, ratio): &(F, F)| {
+            weight * normal::cdf((excess - factor * ratio) * self.root_of_readings)
+        };
+        self.nodes.iter().map(term).sum::<F>().min(F::ONE)
+    }
 }
 
 impl<F: Float> Study<'_, F> {
@@ -271,12 +307,13 @@ impl<F: Float> Study<'_, F> {
     pub fn pass_rule(&self, limit: F, target: F, age: F, numbers: &mut [F]) -> Option<PassRule<F>> {
         let lever = self.controls()[0];
         let Moments { mean, sd } = self.input(lever.input())?.moments();
-        let wider = self
-            .with_mean(lever, limit)?
-            .with_sd(lever.input(), F::of(WIDER) * sd)
-            .filter(|_| sd > F::ZERO)?;
+        // On the same few samples, two limits differ without noise.
+        let rough = self.on_common_samples();
+        let study = rough.as_ref().unwrap_or(self).with_mean(lever, limit)?;
+        let own = rough.and_then(|_| study.limit(lever, target, age, numbers).value()).unwrap_or(limit);
+        let wider = study.with_sd(lever.input(), F::of(WIDER) * sd).filter(|_| sd > F::ZERO)?;
         let slope = match wider.limit(lever, target, age, numbers) {
-            Limit::At(other) => (other - limit).abs() / (F::of(WIDER - 1.0) * sd),
+            Limit::At(other) => (other - own).abs() / (F::of(WIDER - 1.0) * sd),
             _ => target.max(F::ZERO),
         };
         let factor =

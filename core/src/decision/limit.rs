@@ -13,6 +13,7 @@ const BLIND_GROWTH: f64 = 4.0;
 const MOST_GROWTH: f64 = 6.0;
 /// A search ends when the index is this close to the target.
 const CLOSE: f64 = 0.002;
+const LAST_STEP: f64 = 0.01;
 const MOST_TRIALS: usize = 24;
 /// The first and the strongest change, as the logarithm of a factor.
 pub(super) const PULLS: (f64, f64) = (0.15, 4.0);
@@ -130,7 +131,12 @@ pub(super) fn solve<F: Float>(
     for _ in 0..MOST_TRIALS {
         let excess = match index(pull) {
             Some(Index::Value { beta, .. }) if (beta - target).abs() <= F::of(CLOSE) => {
-                return Limit::At(pull);
+                // A last secant costs no trial, and is good for a small step.
+                let step =
+                    previous.map(|(before, was)| (beta - target) * (pull - before) / (was - (beta - target)));
+                return Limit::At(
+                    pull + step.filter(|step| step.abs() < F::of(LAST_STEP)).unwrap_or(F::ZERO),
+                );
             }
             Some(Index::Value { beta, .. }) => beta - target,
             Some(Index::Above(bound)) if bound >= target => bound - target + F::of(CLOSE),

@@ -3,11 +3,12 @@
 use crate::distribution::{Distribution, Moments};
 use crate::math::Float;
 use crate::model::{Input, Lever, Model, Role};
+use crate::reliability::stored::Effort;
 use crate::reliability::{
     Action, Analysis, Basis, Correlation, FirstPassage, Index, Method, NODES, Problem, ProblemError,
     ServiceLife, Settings, Slot, Timing, life_horizon,
 };
-
+use crate::sampling::Shelf;
 use crate::updating::{Corroding, MAX_CHAIN_INPUTS, Updated};
 
 /// More correlations than this leave a question unresolved.
@@ -50,6 +51,8 @@ pub struct Study<'a, F> {
     pub(super) basis: Basis,
     is_first_passage: bool,
     survived: F,
+    shelf: Option<&'a dyn Shelf>,
+    effort: Effort,
 }
 
 impl<'a, F: Float> Study<'a, F> {
@@ -57,6 +60,7 @@ impl<'a, F: Float> Study<'a, F> {
     ///
     /// FORM and SORM are kept, so that the answers fit their indices; all sampling is done by the
     /// default method.
+    #[inline(never)]
     pub fn new(
         model: Model,
         problem: &Problem<'a, F>,
@@ -109,6 +113,8 @@ impl<'a, F: Float> Study<'a, F> {
             basis,
             is_first_passage: state.timing() == Timing::Accumulated && state.recurring().is_none(),
             survived: problem.survived,
+            shelf: problem.shelf,
+            effort: problem.effort.min(Effort::WhatIf),
         })
     }
 
@@ -125,6 +131,13 @@ impl<'a, F: Float> Study<'a, F> {
     /// What the site controls. The first is where the steel is placed.
     pub fn controls(&self) -> &'static [Lever] {
         self.model.description().controls
+    }
+
+    /// `None` unless the cover is integrated over stored fronts.
+    pub(super) fn on_common_samples(&self) -> Option<Self> {
+        let is_stored = self.shelf.is_some() && self.updated.is_some() && self.capacity.is_none();
+        (is_stored && self.basis == Basis::Probability && self.correlations.is_empty())
+            .then(|| Self { effort: Effort::Rough, ..self.clone() })
     }
 
     fn chain(&self) -> Option<Corroding<'_, F>> {
@@ -199,6 +212,7 @@ impl<'a, F: Float> Study<'a, F> {
     }
 
     /// The deciding index at an age.
+    #[inline(never)]
     pub fn index(&self, age: F, numbers: &mut [F]) -> Index<F> {
         let needs_grid = (self.capacity.is_some() && !self.is_first_passage) || self.survived > F::ZERO;
         let horizon = needs_grid.then(|| age.max(F::TWO));
@@ -210,12 +224,14 @@ impl<'a, F: Float> Study<'a, F> {
     }
 
     /// The action at an age.
+    #[inline(never)]
     pub fn action(&self, age: F, numbers: &mut [F]) -> Option<Action<F>> {
         self.ask(None, numbers, |analysis| analysis.action(age))?
     }
 
     /// The deciding index at the design life, and the service life. It also writes the index beside each
     /// age of `curve`.
+    #[inline(never)]
     pub fn forecast(
         &self,
         target: F,
@@ -253,6 +269,7 @@ impl<'a, F: Float> Study<'a, F> {
         let limit_state = chain.as_ref().map_or(own, Corroding::limit_state);
         let problem = Problem::new(limit_state, &self.distributions).ok()?;
         let problem = problem.with_correlations(&correlations).having_survived(self.survived);
+        let problem = Problem { shelf: self.shelf, effort: self.effort, ..problem };
         let slots = &mut [Slot::default(); NODES];
         let analysis = match horizon {
             Some(horizon) => Analysis::new(&problem, self.settings, horizon, numbers, slots),
