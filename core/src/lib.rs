@@ -41,6 +41,8 @@
 //!
 //! # Features
 //!
+//! The feature `precompiled` compiles the analyses for `f64` here, so that a crate which calls them needs no optimisation.
+//!
 //! The features `serde` and `defmt` derive those crates' traits for settings, results and errors.
 //! `simd` is for a host: it uses AVX2 where the processor has it, with the same results. `exhaustive` lets
 //! a `match` cover every mechanism, rate and fault, and so stop compiling when a later version adds one.
@@ -52,6 +54,9 @@ pub mod distribution;
 mod math;
 pub mod model;
 pub mod monitor;
+#[cfg(feature = "precompiled")]
+#[doc(hidden)]
+pub mod precompiled;
 pub mod reliability;
 pub mod sampling;
 pub mod updating;
