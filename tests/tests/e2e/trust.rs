@@ -372,3 +372,13 @@ fn a_mild_profile_over_a_salty_mix_is_given_back_at_the_bar() {
     let check = with_cores(&[(25, &[(10, 0.60), (30, 0.29), (50, 0.31)])]);
     assert_near(&input(&check, "c_0")["mean"], 0.3, 0.03);
 }
+
+#[test]
+fn a_good_spot_does_not_raise_the_depth_that_a_survey_may_find() {
+    let project =
+        DECK.replace("= 40", "= 25").replace("design_life", "built = 2001\ndate = 2026\ndesign_life");
+    let spot = "[[component.measurements]]\nquantity = 'carbonation_depth'\nscope = 'spot'\nage = 25\nvalues = [5]\n";
+    let result = Desk::with(project + spot).assess("50").json();
+    let task = crate::support::entry(&result["schedule"][0]["tasks"], "quantity", "carbonation_depth");
+    assert!(number(&task["limit_p95"]) < 25.0, "{task}");
+}

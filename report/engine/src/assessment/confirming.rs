@@ -5,10 +5,10 @@ use betaline_core::reliability::{Action, Basis, Problem};
 use betaline_core::updating::{Electrode, Reading, Updated};
 
 use super::Outcome;
-use super::learning::{Latest, learn_with};
+use super::learning::{Latest, learn_from_surveys, learn_with};
 use super::outlook::as_number;
 use super::search::greatest_that_holds;
-use super::setup::{with_problem, with_study};
+use super::setup::{with_numbers, with_problem, with_rough_study};
 use crate::Error;
 use crate::project::{Check, Component, Measurements};
 use crate::readings::{Item, Quantity, Readings, When};
@@ -48,9 +48,10 @@ pub(super) fn expected_depth(check: &Check, age: f64) -> Result<Option<Moments<f
     let Some(model) = check.formula.ingress() else { return Ok(None) };
     let updated = check.updated().or(Updated::new(model).ok());
     with_problem(check, |problem: &Problem<f64>| {
-        let (mut depth, mut numbers) = ([Moments::with_sd(0.0, 0.0)], vec![0.0; problem.workspace_len()]);
-        let found = updated
-            .and_then(|updated| updated.expected(problem, &[(None, age)], &mut depth, &mut numbers).ok());
+        let mut depth = [Moments::with_sd(0.0, 0.0)];
+        let found = with_numbers(problem, |numbers| {
+            updated?.expected(problem, &[(None, age)], &mut depth, numbers).ok()
+        });
         Ok(found.map(|()| depth[0]))
     })
 }
@@ -85,15 +86,17 @@ pub(super) fn limits(
     let start = survey.expected.mean.max(2.0 * LEAST_DEPTH);
     let cov = (survey.expected.sd / start).clamp(COVS.0, COVS.1);
     let depth = |ln_factor: f64| STEP * (start * ln_factor.exp() / STEP).floor();
+    let found =
+        |mean| summary(survey.quantity.clone(), survey.age, survey.readings, Moments::with_cov(mean, cov));
     let after = |mean: f64, since: f64| {
-        let own = summary(survey.quantity.clone(), survey.age, survey.readings, Moments::with_cov(mean, cov));
-        let learnt = learn_with(others.iter().chain([&own]), since, component, outcome.check)?;
+        let learnt = learn_with(others.iter().chain([&found(mean)]), since, component, outcome.check)?;
         learnt.ok_or_else(|| Error::internal("a planned survey informs no check"))
     };
     // A Cornell index has its own scale.
     let margin = if outcome.check.basis == Basis::Cornell { 0.5 * MARGIN } else { MARGIN };
     let excess_of = |check: &Check| {
-        let index = with_study(check, |study, numbers| study.index(until, numbers))?.and_then(as_number);
+        let index =
+            with_rough_study(check, |study, numbers| study.index(until, numbers))?.and_then(as_number);
         Ok::<_, Error>(index.map_or(-1.0, |index| index - outcome.target.unwrap_or_default() - margin))
     };
     let excess = |ln_factor| {
@@ -104,14 +107,21 @@ pub(super) fn limits(
             Latest::IsWorse(since) => excess_of(&after(depth(ln_factor), since)?.check)?,
             _ => f64::INFINITY,
         };
-        Ok(excess_of(&learnt.check)?.min(by_itself))
+        // A survey is of the whole component, for which a good spot does not vouch.
+        let own = found(depth(ln_factor));
+        let whole = learnt
+            .is_of_spot
+            .then(|| learn_from_surveys(others.iter().chain([&own]), component, outcome.check));
+        let of_whole =
+            whole.transpose()?.flatten().map_or(Ok(f64::INFINITY), |whole| excess_of(&whole.check))?;
+        Ok(excess_of(&learnt.check)?.min(by_itself).min(of_whole))
     };
     let bounds = ((LEAST_DEPTH / start).ln() + 1e-9, MOST_EXCESS.ln());
     let Some(mean) = greatest_that_holds(excess, bounds, CLOSE)?.map(depth) else { return Ok(None) };
     let p95 = STEP * (mean * (1.0 + SCORE_95 * cov) / STEP).floor();
     let action = match survey.quantity {
         Quantity::ChlorideFront => {
-            with_study(&after(mean, 0.0)?.check, |study, numbers| study.action(survey.age, numbers))?
+            with_rough_study(&after(mean, 0.0)?.check, |study, numbers| study.action(survey.age, numbers))?
         }
         _ => None,
     };

@@ -41,6 +41,8 @@ pub struct Learnt {
     pub latest: Latest,
     /// Whether contents at the bar show more depassivation than its forecast has.
     pub is_worse_at_bar: bool,
+    /// Whether its only readings of the front are yet to be taken, and so are worth fewer samples.
+    is_planned: bool,
 }
 
 pub fn age_of(item: &Item) -> f64 {
@@ -49,7 +51,7 @@ pub fn age_of(item: &Item) -> f64 {
 
 /// `None` if no readings are about this check.
 pub fn learn(component: &Component, check: &Check) -> Result<Option<Learnt>, Error> {
-    learn_since(0.0, component, check)
+    learn_with([].iter(), 0.0, component, check)
 }
 
 /// The same with further readings, and without the surveys of the front from before the age `since`.
@@ -62,15 +64,14 @@ pub fn learn_with<'m>(
     learn_from(component.measurements.iter().chain(more).collect(), since, component, check)
 }
 
-/// The same without the surveys of the front from before an age.
-pub fn learn_since(age: f64, component: &Component, check: &Check) -> Result<Option<Learnt>, Error> {
-    learn_from(component.measurements.iter().collect(), age, component, check)
-}
-
 /// The same without the readings at spots: what is known of the component as a whole.
-pub fn learn_from_surveys(component: &Component, check: &Check) -> Result<Option<Learnt>, Error> {
+pub fn learn_from_surveys<'m>(
+    more: impl Iterator<Item = &'m Measurements>,
+    component: &'m Component,
+    check: &Check,
+) -> Result<Option<Learnt>, Error> {
     learn_from(
-        component.measurements.iter().filter(|set| set.sensor.is_none()).collect(),
+        component.measurements.iter().chain(more).filter(|set| set.sensor.is_none()).collect(),
         0.0,
         component,
         check,
@@ -98,6 +99,7 @@ fn learn_from(
         is_of_spot,
         latest: Latest::Agrees,
         is_worse_at_bar: false,
+        is_planned: !component.measurements.iter().any(|set| set.quantity.needs_age() && set.informs(check)),
     };
     let refuse = |error: UpdateError| {
         let cause = AnalysisCause::CannotUpdate {

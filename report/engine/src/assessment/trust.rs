@@ -5,7 +5,7 @@ use betaline_core::updating::Doubt;
 
 use super::check::{Verdict, verdict_of};
 use super::counting::readings_miss;
-use super::learning::{Latest, Learnt, learn_from_surveys, learn_since};
+use super::learning::{Latest, Learnt, learn_from_surveys, learn_with};
 use crate::Error;
 use crate::project::{Check, Component};
 
@@ -34,14 +34,14 @@ impl Claim<'_> {
             doubt = Some(Doubt::NotGivenBack);
         }
         if let (true, None, Latest::IsWorse(since)) = (is_met, doubt, learnt.latest)
-            && !self.holds_with(learn_since(since, self.component, self.check)?)?
+            && !self.holds_with(learn_with([].iter(), since, self.component, self.check)?)?
         {
             doubt = Some(Doubt::LatestSurvey);
         }
         if is_met
             && doubt.is_none()
             && learnt.is_of_spot
-            && !self.holds_with(learn_from_surveys(self.component, self.check)?)?
+            && !self.holds_with(learn_from_surveys([].iter(), self.component, self.check)?)?
         {
             doubt = Some(Doubt::OneSpot);
         }

@@ -12,6 +12,8 @@ use betaline_core::updating::{
 use super::latest::latest_survey;
 use super::{Learnt, age_of, counted};
 use crate::assessment::profile::fit_holes;
+use crate::assessment::setup::with_numbers;
+use crate::assessment::shelf::Loan;
 use crate::diagnostic::Warning;
 use crate::project::{Component, Evidence, Measurements, Origin};
 use crate::readings::{Item, Quantity, tallied};
@@ -108,9 +110,10 @@ impl Learnt {
         work: impl FnOnce(&mut Self, &Problem<f64>, &mut [f64]) -> Result<T, UpdateError>,
     ) -> Result<T, UpdateError> {
         let check = self.check.of_ingress().ok_or(UpdateError::WrongModel)?;
-        let inputs = check.distributions();
+        let (inputs, loan) = (check.distributions(), Loan::default());
         let problem = Problem::new(model.limit_state(), &inputs)?.with_correlations(&check.correlations);
-        work(self, &problem, &mut vec![0.0; problem.workspace_len()])
+        let problem = if self.is_planned { problem.roughly() } else { problem };
+        with_numbers(&problem, |numbers| work(self, &problem.with_shelf(&loan), numbers))
     }
 
     fn survey_front(
