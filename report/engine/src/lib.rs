@@ -68,7 +68,8 @@ pub mod files;
 pub mod node;
 #[doc(hidden)]
 pub mod number;
-mod parallel;
+#[doc(hidden)]
+pub mod parallel;
 #[doc(hidden)]
 pub mod preset;
 #[doc(hidden)]

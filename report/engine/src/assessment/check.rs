@@ -79,6 +79,16 @@ impl Outcome<'_> {
         (verdict(index, *life, self.target, at_design_life.age), index)
     }
 
+    /// By the verdict, then by the life, and then by the reserve over the target.
+    pub fn worse_first(&self, other: &Self) -> std::cmp::Ordering {
+        let years = |own: &Self| own.forecast.life.and_then(|life| life.years()).unwrap_or(f64::INFINITY);
+        let reserve =
+            |own: &Self| own.index().value().map_or(f64::INFINITY, |beta| beta - own.target.unwrap_or(0.0));
+        (other.verdict.cmp(&self.verdict))
+            .then(years(self).total_cmp(&years(other)))
+            .then(reserve(self).total_cmp(&reserve(other)))
+    }
+
     /// The deciding index at the design life.
     pub fn index(&self) -> Index<f64> {
         deciding(&self.forecast.at_design_life, self.check.basis)
@@ -95,6 +105,7 @@ pub fn assess<'p>(
     let judged_life = project.judged_life();
     let current = learnt.as_ref().map_or(check, |learnt| &learnt.check);
     let forecast_of = |analysis: &mut Analysis<f64>| {
+        analysis.cross_check();
         Forecast::new(analysis, check.basis, target, check.formula.model().is_some(), job)
     };
     let prior = learnt.as_ref().map(|_| {
@@ -171,11 +182,14 @@ pub fn assess<'p>(
     outcome.warnings.extend(dip.map(|age| Warning::DipsUnderTarget { age }));
     outcome.rating = outcome.rating.filter(|_| outcome.verdict == claimed && dip.is_none());
     outcome.warnings.extend(outcome.doubt.map(|doubt| Warning::InDoubt { doubt }));
-    if job.wants_charts {
+    if job.wants_charts && job.wants_what_ifs {
         outcome.sweep = with_study(current, |study, numbers| sweeps::of(current, study, project, numbers))?
             .unwrap_or_default();
     }
     (outcome.prior, outcome.learnt) = (prior.transpose()?, learnt);
+    if !job.wants_what_ifs {
+        return Ok(outcome);
+    }
     outcome.test_worth = testing::worth(&outcome, component, project)?;
     if let Some(target) = target {
         let (trials, limits) = parallel::join(

@@ -9,7 +9,7 @@ use super::Outcome;
 use super::learning::measured_rate;
 use super::outlook::{as_number, share_at};
 use super::search::greatest_that_holds;
-use super::setup::with_study;
+use super::setup::with_rough_study;
 use crate::project::{Check, Component};
 use crate::readings::Quantity;
 use crate::{Error, Project};
@@ -66,7 +66,7 @@ impl Attack {
 
     fn shares(&self, limit: f64, ages: &[f64]) -> Result<Vec<f64>, Error> {
         let mut curve: Vec<_> = ages.iter().map(|&age| (age, Index::Unresolved)).collect();
-        with_study(&self.check, |study, numbers| match (self.up_to(study, limit), &mut curve[..]) {
+        with_rough_study(&self.check, |study, numbers| match (self.up_to(study, limit), &mut curve[..]) {
             (Some(study), [(age, index)]) => *index = study.index(*age, numbers),
             (Some(study), curve) => {
                 _ = study.forecast(0.0, ages.iter().copied().fold(1.0, f64::max), curve, numbers)

@@ -26,6 +26,7 @@ mod search;
 mod section;
 mod sensitivity;
 mod setup;
+mod shelf;
 mod sweeps;
 mod system;
 mod testing;
@@ -104,28 +105,51 @@ struct Job<'p, 'a> {
     /// The ages of the curves.
     ages: &'a [f64],
     wants_charts: bool,
+    /// Limits, faults and the worth of tests, which no verdict rests on.
+    wants_what_ifs: bool,
+    step_done: &'a (dyn Fn() + Sync),
 }
 
 impl<'p> Assessment<'p> {
     /// Computes every check for each whole year of the design life.
     pub fn new(project: &'p Project) -> Result<Self, Error> {
-        Self::of(Job { project, ages: &project.whole_years(), wants_charts: true })
+        Self::watched(project, None, &|| {})
     }
 
     /// With curves at these ages alone, which is quicker, but too little to draw a plan from.
     pub fn at_ages(project: &'p Project, ages: &[f64]) -> Result<Self, Error> {
-        match ages.iter().find(|&&age| !(age > 0.0 && age <= OLDEST_AGE)) {
-            Some(&age) => {
-                Err(Error::at(Place::Whole, AnalysisCause::ImpossibleAge { age, oldest: OLDEST_AGE }))
-            }
-            None => Self::of(Job { project, ages, wants_charts: false }),
+        Self::watched(project, Some(ages), &|| {})
+    }
+
+    /// [`Self::new`], or with ages [`Self::at_ages`]. It calls `step_done` as often as [`Self::steps`] says.
+    pub fn watched(
+        project: &'p Project,
+        ages: Option<&[f64]>,
+        step_done: &(dyn Fn() + Sync),
+    ) -> Result<Self, Error> {
+        if let Some(&age) = ages.into_iter().flatten().find(|&&age| !(age > 0.0 && age <= OLDEST_AGE)) {
+            return Err(Error::at(Place::Whole, AnalysisCause::ImpossibleAge { age, oldest: OLDEST_AGE }));
         }
+        Self::of(Job {
+            project,
+            ages: ages.unwrap_or(&project.whole_years()),
+            wants_charts: ages.is_none(),
+            wants_what_ifs: true,
+            step_done,
+        })
+    }
+
+    /// Into how many pieces the work on a project falls.
+    pub fn steps(project: &Project) -> usize {
+        1 + project.components.iter().map(|component| 1 + component.checks.len()).sum::<usize>()
     }
 
     fn of(job: Job<'p, '_>) -> Result<Self, Error> {
-        let components =
-            parallel::try_map(&job.project.components, |component| assess_component(component, job))?;
+        let components = parallel::try_map(&job.project.components, |component| {
+            assess_component(component, job).inspect(|_| (job.step_done)())
+        })?;
         let visits = schedule::visits(&components, job.project)?;
+        (job.step_done)();
         let action = |(position, outcome)| NextAction::of(outcome, position, &visits, job.project);
         Ok(Self {
             project: job.project,
@@ -163,24 +187,26 @@ impl ComponentOutcome<'_> {
         self.checks.iter().map(|outcome| outcome.verdict).max().unwrap_or(Verdict::NoTarget)
     }
 
-    /// The check with the worst verdict, and among those the shortest life, and then the least reserve.
+    /// The first in the order of [`Outcome::worse_first`].
     pub fn governing(&self) -> Option<&Outcome<'_>> {
-        let years =
-            |outcome: &Outcome| outcome.forecast.life.and_then(|life| life.years()).unwrap_or(f64::INFINITY);
-        let reserve = |outcome: &Outcome| {
-            outcome.index().value().map_or(f64::INFINITY, |beta| beta - outcome.target.unwrap_or(0.0))
-        };
-        self.checks.iter().min_by(|a, b| {
-            b.verdict
-                .cmp(&a.verdict)
-                .then(years(a).total_cmp(&years(b)))
-                .then(reserve(a).total_cmp(&reserve(b)))
-        })
+        self.checks.iter().min_by(|a, b| a.worse_first(b))
     }
 }
 
-fn assess_component<'p>(component: &'p Component, job: Job<'p, '_>) -> Result<ComponentOutcome<'p>, Error> {
+/// A component's verdicts and charts, as an [`Assessment`] has them, but without its advice. With its warnings.
+pub fn outline<'p>(
+    project: &'p Project,
+    component: &'p Component,
+) -> Result<(Vec<Outcome<'p>>, Vec<Warning>), Error> {
+    let job = Job { project, ages: &[], wants_charts: true, wants_what_ifs: false, step_done: &|| {} };
     let checks = parallel::try_map(&component.checks, |check: &Check| check::assess(component, check, job))?;
+    Ok((checks, component.all_warnings(project)))
+}
+
+fn assess_component<'p>(component: &'p Component, job: Job<'p, '_>) -> Result<ComponentOutcome<'p>, Error> {
+    let checks = parallel::try_map(&component.checks, |check: &Check| {
+        check::assess(component, check, job).inspect(|_| (job.step_done)())
+    })?;
     let mut warnings = component.all_warnings(job.project);
     let systems = system::assess(&checks, job, &mut warnings);
     let execution = Execution::of(job.project, &checks);

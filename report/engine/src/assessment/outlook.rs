@@ -2,7 +2,7 @@
 
 use betaline_core::decision::Surveyed;
 use betaline_core::distribution::Distribution;
-use betaline_core::reliability::{Analysis, Basis, Index, ServiceLife, life_horizon};
+use betaline_core::reliability::{Analysis, Index, ServiceLife, life_horizon};
 
 use super::age_of;
 use crate::number::distinct;
@@ -57,7 +57,7 @@ impl Outlook {
     ) -> Option<Self> {
         check.formula.degrades().then_some(())?;
         let (first, last) = (YOUNGEST.ln(), life_horizon(judged_life).ln());
-        let mut index = |age: f64| as_number(analysis.index(Basis::Probability, age));
+        let mut index = |age: f64| as_number(analysis.rough_index(age));
         let ln_ages = (0..=POINTS).map(|step| first + (last - first) * f64::from(step) / f64::from(POINTS));
         let mut points: Vec<(f64, f64)> = Vec::new();
         for ln_age in ln_ages.rev() {

@@ -114,6 +114,12 @@ pub struct Structure {
 }
 
 impl Results {
+    /// As `report assess --json` prints them.
+    pub fn to_json(&self) -> String {
+        // Nothing in them can fail to be written.
+        serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
+    }
+
     /// They no longer borrow the project.
     pub fn of(assessment: &Assessment) -> Self {
         let project = assessment.project;

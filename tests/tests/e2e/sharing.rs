@@ -1,0 +1,87 @@
+//! Stored samples are shared between checks and what-ifs. That must change no result, and lose no accuracy.
+
+use serde_json::Value;
+use statrs::distribution::{ContinuousCDF, Gamma, Normal};
+
+use crate::support::{Desk, Dice, beta, first_check, number};
+
+const HEAD: &str = "[project]\nname = 'P'\ndesign_life = 50\n";
+
+fn component(dice: &mut Dice, name: &str) -> (String, &'static str) {
+    let exposure = dice.pick(&["XC3", "XC4", "XD1", "XD3", "XS2", "XS3"]);
+    let cement = dice.pick(&["CEM I", "CEM II/B-V", "CEM III/B"]);
+    let (w_c, cover, sd) = (dice.between(0.4, 0.55), dice.between(30.0, 60.0), dice.between(3.0, 9.0));
+    let family = dice.pick(&["normal", "lognormal", "gamma"]);
+    let text = format!(
+        "[[component]]\nname = '{name}'\nexposure = '{exposure}'\ncement = '{cement}'\nw_c = {w_c:.3}\n\
+         cover = {{ dist = '{family}', mean = {cover:.1}, sd = {sd:.1} }}\n"
+    );
+    (text, if exposure.starts_with("XC") { "carbonation" } else { "chloride" })
+}
+
+#[test]
+fn a_component_has_the_same_results_alone_and_after_others() {
+    let dice = &mut Dice(17);
+    let all: Vec<_> = (0..8).map(|number| component(dice, &format!("C{number}")).0).collect();
+    let assess = |components: String| {
+        Desk::with(HEAD.to_owned() + &components).assess("5,50").json()["components"].take()
+    };
+    let together = assess(all.concat());
+    for (position, own) in all.into_iter().enumerate().skip(4) {
+        assert_eq!(assess(own)[0]["checks"], together[position]["checks"]);
+    }
+}
+
+#[test]
+fn stored_samples_agree_with_plain_counting() {
+    let (dice, mut scores) = (&mut Dice(3), Vec::new());
+    let error = |check: &Value| number(&check["curve"][0]["beta_error"]);
+    for _ in 0..16 {
+        let (text, model) = component(dice, "C");
+        let stored = first_check(&format!("{HEAD}{text}"), "50");
+        if beta(&stored).abs() < 3.0 {
+            let keys =
+                format!("[[component.check]]\nmodel = '{model}'\nmethod = 'monte-carlo'\nsamples = 100000\n");
+            let counted = first_check(&format!("{HEAD}{text}{keys}"), "50");
+            assert!(error(&stored) <= 0.01 && counted["curve"][0]["method"] == "monte-carlo");
+            scores.push((beta(&stored) - beta(&counted)) / error(&stored).hypot(error(&counted)));
+        }
+    }
+    assert!(scores.len() >= 10 && scores.iter().all(|score| score.abs() < 3.5), "{scores:.2?}");
+}
+
+/// β of a front that stands at this depth after 100 years, and does not scatter.
+fn against_cover(cover: &str, depth: f64) -> f64 {
+    let inputs = format!("cover = {{ {cover} }}\nv_co2 = {}\nw = 0\nk_e = 1", depth / 10.0);
+    let check = "[[component]]\nname = 'C'\n[[component.check]]\nmodel = 'carbonation-rate'\n[component.check.inputs]";
+    beta(&first_check(&format!("{}{check}\n{inputs}", HEAD.replace("50", "100")), "100"))
+}
+
+#[test]
+fn a_front_just_inside_a_covers_bound_has_the_chance_of_the_closed_form() {
+    let normal = Normal::standard();
+    let cut = |depth: f64| (normal.cdf((depth - 40.0) / 8.0) - normal.cdf(-1.0)) / normal.sf(-1.0);
+    for excess in [0.01f64, 0.1, 0.3, 1.0, 4.0] {
+        let rows = [
+            ("dist = 'exponential', min = 32, mean = 40", 32.0, 1.0 - (-excess / 8.0).exp()),
+            ("dist = 'normal', mean = 40, sd = 8, truncate = [32, inf]", 32.0, cut(32.0 + excess)),
+            ("dist = 'uniform', min = 32, max = 52", 32.0, excess / 20.0),
+            (
+                "dist = 'gamma', mean = 15, sd = 13.5",
+                0.5,
+                Gamma::new(1.0 / 0.81, 1.0 / 12.15).unwrap().cdf(0.5 + excess),
+            ),
+        ];
+        for (cover, bound, chance) in rows {
+            let (found, exact) = (against_cover(cover, bound + excess), -normal.inverse_cdf(chance));
+            assert!((found - exact).abs() < 0.01, "{cover}, {excess} mm: {found} for {exact}");
+        }
+    }
+}
+
+#[test]
+fn a_critical_content_under_zero_counts_once() {
+    let component = "[[component]]\nname = 'C'\nexposure = 'XS2'\ncement = 'CEM III/B'\nw_c = 0.4\ncover = { dist = 'normal', mean = 150, sd = 1 }\n";
+    let inputs = "inputs.c_crit = { dist = 'normal', mean = 0.6, sd = 0.2 }\ninputs.c_0 = 0\n";
+    assert!((beta(&first_check(&format!("{HEAD}{component}{inputs}"), "1")) - 3.0).abs() < 0.01);
+}
