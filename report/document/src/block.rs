@@ -15,13 +15,29 @@ pub struct Document {
     /// A line under the title.
     pub byline: String,
     /// Beside the title.
-    pub logo: Option<image::RgbImage>,
+    pub logo: Option<Picture>,
     /// At the foot of each page.
     pub footer: String,
     /// Its year, month and day, which a PDF carries as its own.
     pub date: Option<(i16, i8, i8)>,
     /// From the top down.
     pub blocks: Vec<Block>,
+}
+
+/// A picture without transparency.
+#[derive(Debug)]
+pub struct Picture {
+    pub(crate) width: u32,
+    pub(crate) height: u32,
+    pub(crate) rgb: Vec<u8>,
+}
+
+impl Picture {
+    /// From three bytes for each pixel, row by row. `None` if that is not their number, or there are none.
+    pub fn new(width: u32, height: u32, rgb: Vec<u8>) -> Option<Self> {
+        let fits = !rgb.is_empty() && u128::from(width) * u128::from(height) * 3 == rgb.len() as u128;
+        fits.then_some(Self { width, height, rgb })
+    }
 }
 
 /// One piece of a document.

@@ -25,36 +25,14 @@ pub fn load(files: &dyn Files, path: &Path) -> Result<Option<Logo>, Error> {
 
 #[cfg(feature = "logo")]
 pub fn load(files: &dyn Files, path: &Path) -> Result<Option<Logo>, Error> {
-    use std::io::Cursor;
-
-    use image::{ImageReader, Limits};
-
-    use crate::diagnostic::FileCause;
-
-    const LONGEST_SIDE: u32 = 8000;
-    /// Enough for 300 dpi in print.
-    const MOST_PIXELS: (u32, u32) = (600, 200);
     let bytes = read_limited(files, path, LARGEST_FILE, WANTED)?;
-    let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(Error::internal)?;
-    let mut limits = Limits::default();
-    (limits.max_image_width, limits.max_image_height) = (Some(LONGEST_SIDE), Some(LONGEST_SIDE));
-    reader.limits(limits);
-    let picture = reader.decode().map_err(|error| {
-        Error::of_file(
-            path,
-            FileCause::NotPicture {
-                path: path.display().to_string(),
-                reason: error.to_string(),
-                wanted: WANTED,
-            },
-        )
+    let picture = super::picture::decode(&bytes).map_err(|reason| {
+        let cause = crate::diagnostic::FileCause::NotPicture {
+            path: path.display().to_string(),
+            reason,
+            wanted: WANTED,
+        };
+        Error::of_file(path, cause)
     })?;
-    let is_large = picture.width() > MOST_PIXELS.0 || picture.height() > MOST_PIXELS.1;
-    let picture =
-        if is_large { picture.thumbnail(MOST_PIXELS.0, MOST_PIXELS.1) } else { picture }.into_rgba8();
-    let on_white = picture.pixels().flat_map(|pixel| {
-        let [red, green, blue, opacity] = pixel.0.map(u32::from);
-        [red, green, blue].map(|part| (255 - (255 - part) * opacity / 255) as u8)
-    });
-    Ok(Some(Logo { width: picture.width(), height: picture.height(), rgb: on_white.collect() }))
+    Ok(Some(picture.as_logo()))
 }

@@ -16,6 +16,8 @@ mod groups;
 mod input;
 mod logo;
 mod measurements;
+#[cfg(feature = "logo")]
+mod picture;
 mod redraw;
 mod remedy;
 mod resolve;

@@ -35,8 +35,8 @@ fn with_page_numbers(document: &Document, starts: &[usize], height: f64) -> Vec<
     let mut pages = Pages::new(height);
     let mut head = Strip::stacked(lines(&document.subtitle, Font::regular(11.0), Colour::MUTED, 0.0));
     if let Some(logo) = &document.logo {
-        let scale = (LOGO.0 / f64::from(logo.width())).min(LOGO.1 / f64::from(logo.height()));
-        let (width, height) = (scale * f64::from(logo.width()), scale * f64::from(logo.height()));
+        let scale = (LOGO.0 / f64::from(logo.width)).min(LOGO.1 / f64::from(logo.height));
+        let (width, height) = (scale * f64::from(logo.width), scale * f64::from(logo.height));
         head = Strip::stacked([Strip::gap((height - head.height).max(0.0)), head]);
         head.shapes.push(Shape::Logo([(WIDTH - width, 0.0), (WIDTH, height)]));
     }
