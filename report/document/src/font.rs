@@ -37,7 +37,11 @@ impl Weight {
 
     /// The letter itself if the font has it, and otherwise the replacement character.
     pub fn printable(self, letter: char) -> char {
-        if self.face().glyph_index(letter).is_some() { letter } else { char::REPLACEMENT_CHARACTER }
+        if letter.is_ascii_graphic() || self.face().glyph_index(letter).is_some() {
+            letter
+        } else {
+            char::REPLACEMENT_CHARACTER
+        }
     }
 
     pub fn glyph(self, letter: char) -> GlyphId {
@@ -46,6 +50,14 @@ impl Weight {
 
     /// In font units.
     pub fn advance(self, letter: char) -> u16 {
+        // A plan measures some million letters, nearly all of them from the first blocks of Unicode.
+        static FIRST: LazyLock<[Vec<u16>; 2]> = LazyLock::new(|| {
+            Weight::ALL.map(|weight| ('\0'..'Ѐ').map(|letter| weight.look_up(letter)).collect())
+        });
+        FIRST[self as usize].get(letter as usize).copied().unwrap_or_else(|| self.look_up(letter))
+    }
+
+    fn look_up(self, letter: char) -> u16 {
         self.face().glyph_hor_advance(self.glyph(letter)).unwrap_or(0)
     }
 }

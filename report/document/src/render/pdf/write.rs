@@ -19,9 +19,9 @@ pub fn write(document: &Document, pages: &[Page]) -> Result<Pdf, RenderError> {
     let (mut pdf, mut missing) =
         (PdfDocument::new(&format!("{}: {}", document.title, document.subtitle)), BTreeSet::new());
     if let Some(logo) = &document.logo {
-        let (width, height) = (logo.width() as usize, logo.height() as usize);
+        let (width, height) = (logo.width as usize, logo.height as usize);
         let image = RawImage {
-            pixels: RawImageData::U8(logo.to_vec()),
+            pixels: RawImageData::U8(logo.rgb.clone()),
             width,
             height,
             data_format: RawImageFormat::RGB8,
@@ -39,7 +39,7 @@ pub fn write(document: &Document, pages: &[Page]) -> Result<Pdf, RenderError> {
         pdf.resources.fonts.map.insert(font_id(weight), PdfFont::new(subset(weight, &letters)?));
     }
     for (number, page) in (1..).zip(pages) {
-        let operations = page.shapes.iter().flat_map(operations).collect();
+        let operations = without_repeats(page.shapes.iter().flat_map(operations));
         pdf.pages.push(PdfPage::new(points(PAGE.0).into(), points(PAGE.1).into(), operations));
         let first = (number == 1).then_some(&document.subtitle);
         first.into_iter().chain(&page.chapters).for_each(|title| drop(pdf.add_bookmark(title, number)));
@@ -50,16 +50,22 @@ pub fn write(document: &Document, pages: &[Page]) -> Result<Pdf, RenderError> {
     let info = &mut pdf.metadata.info;
     date.inspect(|&date| (info.creation_date, info.modification_date) = (date, date));
     let mut bytes = pdf.save(&PdfSaveOptions::default(), &mut Vec::new());
-    blank_out(&mut bytes, "GTS_PDFXVersion");
-    ["CreationDate", "ModDate"].iter().filter(|_| date.is_none()).for_each(|key| blank_out(&mut bytes, key));
+    blank_out(&mut bytes, "/GTS_PDFXVersion(", b')');
+    blank_out(&mut bytes, "/ID[", b']');
+    ["/CreationDate(", "/ModDate("]
+        .iter()
+        .filter(|_| date.is_none())
+        .for_each(|key| blank_out(&mut bytes, key, b')'));
     Ok(Pdf { bytes, missing: missing.into_iter().collect() })
 }
 
-/// printpdf always claims PDF/X and a date. Spaces take the place of such an entry, so that no offset moves.
-fn blank_out(bytes: &mut [u8], key: &str) {
-    let start = format!("/{key}(");
-    let Some(from) = bytes.windows(start.len()).position(|window| window == start.as_bytes()) else { return };
-    if let Some(length) = bytes[from..].iter().position(|&byte| byte == b')') {
+/// printpdf always claims PDF/X, a date, and an identifier that counts the process's documents. Spaces take the place
+/// of such an entry, so that no offset moves. They all stand after the pages and the fonts.
+fn blank_out(bytes: &mut [u8], start: &str, end: u8) {
+    let Some(from) = bytes.windows(start.len()).rposition(|window| window == start.as_bytes()) else {
+        return;
+    };
+    if let Some(length) = bytes[from..].iter().position(|&byte| byte == end) {
         bytes[from..=from + length].fill(b' ');
     }
 }
@@ -111,6 +117,35 @@ fn rgb(colour: Colour) -> Color {
     Color::Rgb(Rgb::new(red, green, blue, None))
 }
 
+/// A setting lasts until the next of its kind, and texts in a row can share a section. That halves a page's operations.
+fn without_repeats(all: impl Iterator<Item = Op>) -> Vec<Op> {
+    let (mut kept, mut settings) = (Vec::new(), [const { None::<usize> }; 5]);
+    for operation in all {
+        let kind = match operation {
+            Op::SetFillColor { .. } => 0,
+            Op::SetOutlineColor { .. } => 1,
+            Op::SetOutlineThickness { .. } => 2,
+            Op::SetLineDashPattern { .. } => 3,
+            Op::SetFont { .. } => 4,
+            Op::StartTextSection if matches!(kept.last(), Some(Op::EndTextSection)) => {
+                kept.pop();
+                continue;
+            }
+            _ => {
+                // printpdf forgets the font at the end of a section.
+                settings[4].take_if(|_| matches!(operation, Op::StartTextSection));
+                kept.push(operation);
+                continue;
+            }
+        };
+        if settings[kind].is_none_or(|last| kept[last] != operation) {
+            settings[kind] = Some(kept.len());
+            kept.push(operation);
+        }
+    }
+    kept
+}
+
 fn operations(shape: &Shape) -> Vec<Op> {
     match shape {
         Shape::Line(spots, pen) => vec![
@@ -147,8 +182,8 @@ fn operations(shape: &Shape) -> Vec<Op> {
             };
             let start = place((at.0 - share_before * font.width(text), at.1));
             vec![
-                Op::SetFillColor { col: rgb(*colour) },
                 Op::StartTextSection,
+                Op::SetFillColor { col: rgb(*colour) },
                 Op::SetFont { font: PdfFontHandle::External(font_id(font.weight)), size: points(font.size) },
                 Op::SetTextMatrix { matrix: TextMatrix::Translate(start.x, start.y) },
                 Op::ShowText {
