@@ -17,6 +17,7 @@
 //! ```
 
 mod output;
+pub mod progress;
 
 use std::panic;
 use std::process::ExitCode;
@@ -35,7 +36,10 @@ pub fn guarded(job: impl FnOnce() -> Result<ExitCode, Error> + panic::UnwindSafe
         LAST_PANIC.lock().into_iter().for_each(|mut last| *last = panic.to_string())
     }));
     let fault = |_| Err(Error::internal(LAST_PANIC.lock().map(|last| last.clone()).unwrap_or_default()));
-    panic::catch_unwind(job).unwrap_or_else(fault).unwrap_or_else(|error| {
+    progress::begin();
+    let result = panic::catch_unwind(job).unwrap_or_else(fault);
+    progress::end();
+    result.unwrap_or_else(|error| {
         tell(&error.to_string());
         ExitCode::FAILURE
     })
