@@ -37,7 +37,7 @@ impl<'p> Assessment<'p> {
 
     /// The results as JSON.
     pub fn to_json(&self) -> String {
-        render::json(&self.results())
+        self.results().to_json()
     }
 
     /// The curves as CSV, with a row for each check and year.

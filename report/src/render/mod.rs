@@ -6,7 +6,7 @@ mod template;
 
 use betaline_document::{Document, Pdf};
 use betaline_engine::Error;
-use betaline_engine::results::{Figure, Results};
+use betaline_engine::results::Figure;
 use serde_json::{Value, json};
 
 pub use self::csv::{curves, field as csv_field, with_mark};
@@ -19,10 +19,6 @@ pub fn html(document: &Document) -> Result<String, Error> {
 
 pub fn pdf(document: &Document) -> Result<Pdf, Error> {
     betaline_document::pdf(document).map_err(Error::internal)
-}
-
-pub fn json(results: &Results) -> String {
-    format!("{:#}\n", json!(results))
 }
 
 /// A number as the results have it, or null.
