@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{DECK, Desk, assert_near, example, first_check, number};
+use crate::support::{DECK, Desk, assert_near, example, first_check, number, warnings};
 
 fn measured(project: &str, keys: &str) -> String {
     format!("{project}\n[[component.measurements]]\n{keys}\n")
@@ -10,6 +10,17 @@ fn measured(project: &str, keys: &str) -> String {
 
 fn beta(check: &Value, curve: &str) -> f64 {
     number(&check[curve][0]["beta"])
+}
+
+#[test]
+fn a_file_that_is_named_twice_counts_once() {
+    let set = "[[component.measurements]]\nquantity = 'cover'\nfile = 'c.csv'\n";
+    let [once, twice] = [1, 2].map(|count| {
+        let desk = Desk::with(DECK.to_owned() + &set.repeat(count)).and("c.csv", "Cover\n48\n52\n50\n");
+        desk.assess("50").json()["components"][0].take()
+    });
+    assert_eq!(once["checks"], twice["checks"]);
+    assert!(warnings(&twice).contains("given twice") && !warnings(&once).contains("given twice"));
 }
 
 #[test]

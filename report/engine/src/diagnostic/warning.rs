@@ -286,6 +286,8 @@ explained! {
             ("Some readings are worse than the forecast, which a node may not notice: it keeps only fitted profiles \
               and sums."),
             ("Take the verdict from `report assess`, even where the node says `normal`.");
+        RepeatedReadings { file: String, quantity: String } =>
+            ("The same readings of {quantity} from {file} are given twice, and count once."), ("Remove one of the sets.");
         OfCaller { text: String } => ("{text}"), ("");
     }
 }

@@ -89,11 +89,19 @@ pub fn read<'a>(mut stated: Stated<'a>, project: &Project) -> Option<Draft<'a>> 
 
     warnings.extend(unused::warnings(&table, &drawing, &checks));
     let readable = Some(checks.as_slice()).filter(|checks| checks.len() == expected);
-    let measurements: Vec<_> = table
+    let mut measurements = Vec::<measurements::Measurements>::new();
+    for set in table
         .items("measurements")
         .iter()
         .filter_map(|field| measurements::read(field, project, &drawing, readable))
-        .collect();
+    {
+        match set.file.clone().filter(|_| measurements.iter().any(|known| known.is_repeated_by(&set))) {
+            Some(file) => {
+                warnings.push(Warning::RepeatedReadings { file, quantity: set.quantity.name().to_owned() })
+            }
+            None => measurements.push(set),
+        }
+    }
     let cover = checks.iter().find_map(|check| Some(check.input_with(Role::Cover)?.variable.mean()));
     for set in &measurements {
         let source = set.file.as_deref().unwrap_or(set.quantity.name());

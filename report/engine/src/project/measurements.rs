@@ -65,6 +65,14 @@ impl Measurements {
         }
     }
 
+    /// Whether both are the same cells of the same file. Two columns may happen to hold the same numbers.
+    pub(super) fn is_repeated_by(&self, other: &Self) -> bool {
+        (&self.file, &self.quantity, self.sensor) == (&other.file, &other.quantity, other.sensor)
+            && (&self.readings.sheet, &self.readings.column)
+                == (&other.readings.sheet, &other.readings.column)
+            && self.readings.items == other.readings.items
+    }
+
     pub fn may_hold_profiles(&self) -> bool {
         self.quantity == Quantity::Chloride && self.sensor.is_none() && self.summary.is_none()
     }
@@ -270,6 +278,7 @@ fn from_file(
         uses_hidden_rows: table.optional("hidden_rows", Field::flag)? == Some(true),
         // Projects have relied on the assumption, so they get a warning on page one.
         asks_for_unit: false,
+        wants_marks: false,
         scope: Some(if is_spot { "spot" } else { "survey" }),
     };
     file.file(|files, path| readings::read(files, path, &options))
