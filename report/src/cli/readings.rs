@@ -31,7 +31,7 @@ pub fn load(source: &Source, asks_for_unit: bool) -> Result<Readings, Error> {
         date_order: source.date_order,
         uses_hidden_rows: source.hidden_rows,
         asks_for_unit,
-        scope: None,
+        ..Options::default()
     };
     let readings = readings::read(&Disk, &source.file, &options)?;
     readings.warnings.iter().for_each(|warning| tell(&format!("warning: {warning}")));

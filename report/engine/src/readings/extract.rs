@@ -17,7 +17,7 @@ use super::span::{self, Span};
 use super::times::Times;
 use super::title::Title;
 use super::{
-    Element, Item, Options, Quantity, Readings, Refusal, When, sideways, summaries, test_ages, traces,
+    Element, Item, Marks, Options, Quantity, Readings, Refusal, When, sideways, summaries, test_ages, traces,
 };
 use crate::diagnostic::{SheetCause, Warning, quoted};
 use crate::number::list;
@@ -48,6 +48,7 @@ pub fn readings(sheet: &Sheet, options: &Options) -> Result<Readings, Refusal> {
     let columns = columns::find(sheet, layout, options)?;
     let mut readings =
         Readings { quantity: columns.quantity.clone(), how: sheet.how.clone(), ..Readings::default() };
+    readings.marks = options.wants_marks.then(|| Marks::of(sheet));
     sheet.rows_from(0).take(layout.top()).for_each(|row| readings.leave_out("A title", row.line));
     boxed.into_iter().flatten().for_each(|line| readings.leave_out("A summary beside the table", line));
     if columns.has_ruler && columns.readings[0].depth.is_none() {
@@ -80,9 +81,14 @@ pub fn readings(sheet: &Sheet, options: &Options) -> Result<Readings, Refusal> {
         }
         reader.row(row, &mut readings)?;
     }
-    if columns.tally.is_none() && summaries::ends_in_summary(&readings.items) {
-        readings.items.pop().into_iter().for_each(|last| readings.leave_out(SUMMARY, last.line));
+    if columns.tally.is_none()
+        && summaries::ends_in_summary(&readings.items)
+        && let Some(last) = readings.items.pop()
+    {
+        readings.leave_out(SUMMARY, last.line);
+        readings.marks.iter_mut().for_each(|marks| marks.give_back(last.line));
     }
+    readings.marks.iter_mut().for_each(|marks| marks.beside.clone_from(&beside));
     used.extend(beside.iter().chain(&reader.times.unneeded));
     used.extend(traces::name_weak_echoes(&rows, &columns, &mut readings));
     leave_out_columns(&rows, &columns, &used, &mut readings);
@@ -167,6 +173,7 @@ impl<'a> Reader<'a> {
                         line: row.line,
                     };
                     readings.items.extend(std::iter::repeat_n(item, count));
+                    readings.marks.iter_mut().for_each(|marks| marks.take(row.line, column.number));
                     continue;
                 }
             };

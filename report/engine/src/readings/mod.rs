@@ -14,6 +14,7 @@ mod element;
 mod extract;
 mod heading;
 mod layout;
+mod marks;
 mod node_log;
 mod numbers;
 mod quantity;
@@ -45,6 +46,7 @@ pub use date::{DateOrder, day_of, decimal_year, parse_date, parse_year};
 pub use electrode::{ELECTRODES, electrode_in};
 pub use element::Element;
 pub use heading::{is_unit_cell, words};
+pub use marks::{MARKED_ROWS, Marked, Marks, marked};
 pub use node_log::standing_readings;
 pub use quantity::Quantity;
 pub use sheet::{Row, Sheet};
@@ -56,7 +58,8 @@ use crate::files::{self, Files};
 /// How xlsx and ods begin, and how xls does.
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
-const LARGEST_FILE: u64 = 200_000_000;
+/// In bytes.
+pub const LARGEST_FILE: u64 = 200_000_000;
 const SPLIT_IT: &str = "a file of readings may have 200 MB, also when unpacked; split it into several";
 
 /// What settles a file that could be read in several ways.
@@ -77,6 +80,7 @@ pub struct Options {
     pub asks_for_unit: bool,
     /// In a node's log, the rows to take.
     pub scope: Option<&'static str>,
+    pub wants_marks: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -116,6 +120,8 @@ pub struct Readings {
     /// The one that the file's titles or headings name.
     pub electrode: Option<Electrode>,
     pub left_out: Vec<LeftOut>,
+    /// Only where they were asked for.
+    pub marks: Option<Marks>,
     pub warnings: Vec<Warning>,
 }
 
@@ -184,6 +190,7 @@ impl Readings {
     }
 
     fn leave_out(&mut self, reason: &str, line: u32) {
+        self.marks.iter_mut().for_each(|marks| marks.leave_out(line, reason));
         let known = self.left_out.iter().position(|entry| entry.reason == reason).unwrap_or_else(|| {
             self.left_out.push(LeftOut {
                 reason: reason.to_owned(),
@@ -203,9 +210,12 @@ impl Readings {
 
 /// Reads CSV, TSV, xlsx, xls or ods, whatever the file is called.
 pub fn read(files: &dyn Files, path: &Path, options: &Options) -> Result<Readings, Error> {
+    extract::readings(&table(files, path, options)?, options).map_err(|refusal| refusal.in_file(path))
+}
+
+fn table(files: &dyn Files, path: &Path, options: &Options) -> Result<Sheet, Error> {
     let sheet = cells(files, path, options)?;
-    let sheet = if weather::is_epw(&sheet) { weather::epw_as_table(&sheet) } else { sheet };
-    extract::readings(&sheet, options).map_err(|refusal| refusal.in_file(path))
+    Ok(if weather::is_epw(&sheet) { weather::epw_as_table(&sheet) } else { sheet })
 }
 
 /// The same file as bare cells.

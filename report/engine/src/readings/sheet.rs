@@ -20,6 +20,8 @@ pub struct Sheet {
     pub guessed_encoding: Option<&'static str>,
     /// In a workbook, the sheet's name.
     pub name: Option<String>,
+    /// The names of all of its workbook's sheets.
+    pub all_sheets: Vec<String>,
     /// Those with numbers that were passed over without being asked about.
     pub other_sheets: Vec<String>,
     /// Whether it is from a workbook whose formats, formulas and hidden rows could not be seen.
@@ -67,6 +69,7 @@ impl Sheet {
             is_text,
             guessed_encoding,
             name,
+            all_sheets: other.all_sheets.clone(),
             other_sheets,
             lacks_formats,
             ..Self::default()

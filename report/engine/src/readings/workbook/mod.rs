@@ -71,6 +71,7 @@ fn check_size(archive: &mut Archive) -> Result<(), Refusal> {
 
 fn choose(builder: Builder, options: &Options) -> Result<Sheet, Refusal> {
     let (names, mut sheets) = builder.finish();
+    sheets.iter_mut().for_each(|sheet| sheet.all_sheets.clone_from(&names));
     if let Some(wanted) = &options.sheet {
         // A sheet that is called "2" beats the second one.
         let by_name =
