@@ -28,6 +28,7 @@ fn hint_for(kind: ErrorKind) -> &'static str {
         ErrorKind::NotADirectory | ErrorKind::AlreadyExists => {
             "a file stands where a folder is needed; choose another path"
         }
+        ErrorKind::InvalidFilename => "give the name of a file in the project's folder, or copy it there",
         ErrorKind::StorageFull => "free some space on the disk",
         _ => "check its permissions, and close any program that has it open",
     }

@@ -1,9 +1,10 @@
 //! The keys of `[[component.measurements]]`.
 
 use super::{ANY_NUMBER, Key, Kind, NOT_NEGATIVE, key, required};
+use crate::readings::Quantity;
 
 pub const MEASUREMENTS: &[Key] = &[
-    required("quantity", Kind::Text, "What was measured", "quantity = \"cover\""),
+    required("quantity", Kind::Like(usual_quantities), "What was measured", "quantity = \"cover\""),
     key("values", Kind::Several(&Kind::Reading), "The readings", "values = [41, 38, \"> 80\"]"),
     key("file", Kind::Text, "A file of readings, relative to the project file", "file = \"cover.csv\""),
     key("column", Kind::NameOrNumber, "The column of the file", "column = \"Cover\""),
@@ -59,3 +60,9 @@ pub const MEASUREMENTS: &[Key] = &[
         "date_order = \"dmy\"",
     ),
 ];
+
+/// Any input of a check can be measured too.
+fn usual_quantities() -> Vec<&'static str> {
+    static OF_AGEING: [[Quantity; 3]; 2] = [Quantity::OF_FRONTS, Quantity::OF_CORROSION];
+    ["cover"].into_iter().chain(OF_AGEING.iter().flatten().map(Quantity::name)).collect()
+}

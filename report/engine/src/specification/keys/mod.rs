@@ -13,7 +13,7 @@ pub use self::check::{
     APPARENT_COEFFICIENT, CHECK, CUSTOM_MODEL, FIRST_PASSAGE, INDEPENDENT_YEARS, INPUT, model_names,
 };
 pub use self::component::{ADDITIONS, COMPONENT};
-use self::measurements::MEASUREMENTS;
+pub use self::measurements::MEASUREMENTS;
 pub use self::project::{PROJECT, ROOT};
 pub use self::section::FACES;
 use crate::preset::ExposureClass;
@@ -62,7 +62,8 @@ pub const fn required(name: &'static str, kind: Kind, help: &'static str, exampl
 const ANY_NUMBER: Kind = Kind::Number(f64::MIN, f64::MAX);
 const NOT_NEGATIVE: Kind = Kind::Number(0.0, f64::MAX);
 const TARGET: Kind = Kind::Number(-5.0, 8.0);
-const MONEY: Kind = Kind::Number(0.0, 1e15);
+pub const MOST_MONEY: f64 = 1e15;
+const MONEY: Kind = Kind::Number(0.0, MOST_MONEY);
 const PROPAGATION: Key =
     key("propagation", Kind::Flag, "Allow 50 µm of corrosion after depassivation", "propagation = true");
 const EXPOSURE: Kind = Kind::Like(|| ExposureClass::NAMES.to_vec());

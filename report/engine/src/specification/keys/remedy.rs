@@ -1,6 +1,7 @@
 //! The keys of `[[component.remedy]]`.
 
-use super::{Key, Kind, key, required};
+use super::{Key, Kind, MONEY, key, required};
+use crate::preset::Cement;
 
 pub const KEYS: &[Key] = &[
     required(
@@ -17,7 +18,7 @@ pub const KEYS: &[Key] = &[
         "age = 30",
     ),
     key("year", Kind::YearOrDate, "The year, in place of the age", "year = 2030"),
-    key("cost", Kind::Number(0.0, 1e15), "What it costs each time, in today's money", "cost = 40000"),
+    key("cost", MONEY, "What it costs each time, in today's money", "cost = 40000"),
     key(
         "lasts",
         Kind::Number(0.1, 200.0),
@@ -37,6 +38,11 @@ pub const KEYS: &[Key] = &[
         "The mm by which added or new cover exceeds the old",
         "thickness = 20",
     ),
-    key("cement", Kind::Text, "For added or new cover: its cement", "cement = \"CEM III/B\""),
+    key(
+        "cement",
+        Kind::Like(|| Cement::EXAMPLES.to_vec()),
+        "For added or new cover: its cement",
+        "cement = \"CEM III/B\"",
+    ),
     key("w_c", Kind::Number(0.25, 0.8), "For added or new cover: its ratio of water to binder", "w_c = 0.40"),
 ];
