@@ -31,12 +31,12 @@ mod plot;
 mod render;
 mod table;
 
-pub use block::{Block, Document, Tone};
+pub use block::{Block, Document, Picture, Tone};
 pub use chart::{Chart, Format, Layer, Mark};
 use drawing::{Anchor, Drawing, Shape};
 pub use drawing::{Colour, Dash, Pen, Spot};
 use font::{Font, Weight};
 #[cfg(feature = "pdf")]
 pub use render::{Pdf, pdf};
-pub use render::{RenderError, TEMPLATE, Template, html, terminal};
+pub use render::{RenderError, TEMPLATE, Template, fragment, html, style, terminal};
 pub use table::{Cell, Table};

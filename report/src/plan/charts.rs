@@ -11,6 +11,7 @@ use betaline_engine::project::Component;
 use super::{readings, words};
 
 pub const AGE: &str = "Age in years";
+pub const INDEX: &str = "Reliability index";
 const LOW_LIMIT: Pen = Pen { colour: Colour::LIMIT, width: 1.0, dash: Dash::Dotted };
 const STANDARD: Pen = Pen { colour: Colour::LIMIT, width: 0.8, dash: Dash::Solid };
 /// An index under this is a failure all but certain, and would only squeeze the rest of a chart.
@@ -75,7 +76,7 @@ fn index_chart(outcome: &Outcome, project: &Project) -> Option<Chart> {
             Mark::Marker((age, target), Colour::LIMIT).named(format!("Crossing at {}", years_with_unit(age)))
         }));
     }
-    Some(Chart::new("Reliability index", AGE, layers))
+    Some(Chart::new(INDEX, AGE, layers))
 }
 
 fn action_chart(component: &Component, outcome: &Outcome) -> Option<Chart> {

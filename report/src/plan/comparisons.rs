@@ -12,7 +12,7 @@ use super::charts::{self, AGE, index_curve, shown};
 use super::{site, words};
 
 /// Each differs in its dashes or its width too, for greyscale. The colours are those of Okabe and Ito.
-const PENS: [Pen; 10] = {
+pub const PENS: [Pen; 10] = {
     const fn pen(colour: u32, width: f64, dash: Dash) -> Pen {
         Pen { colour: Colour(colour), width, dash }
     }

@@ -15,6 +15,7 @@ mod comparisons;
 mod component;
 mod condition;
 mod cover;
+pub(crate) mod glance;
 mod inputs;
 mod overview;
 mod profiles;
@@ -36,7 +37,7 @@ pub(crate) use classes::write as classes;
 pub(crate) use cover::steps as cover_steps;
 pub(crate) use record::record;
 pub(crate) use summary::summary;
-pub(crate) use words::{month, verdict};
+pub(crate) use words::{amount, capitalised, month, usual_unit, verdict};
 
 use betaline_document::{Block, Cell, Document, Table};
 use betaline_engine::project::Stage;
@@ -78,7 +79,7 @@ fn headed(project: &Project, kind: &str) -> Document {
     document.logo = project
         .logo
         .as_ref()
-        .and_then(|logo| image::RgbImage::from_raw(logo.width, logo.height, logo.rgb.clone()));
+        .and_then(|logo| betaline_document::Picture::new(logo.width, logo.height, logo.rgb.clone()));
     document.footer = joined(&[&revision, &Some(project.name.clone())]);
     document
 }

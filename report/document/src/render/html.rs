@@ -1,6 +1,6 @@
 //! A document as one HTML file. The template escapes all text; only our own SVG passes as markup.
 
-use std::io::Cursor;
+use std::sync::LazyLock;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -9,11 +9,13 @@ use minijinja::{Environment, Value, context};
 
 use super::svg::svg;
 use crate::RenderError;
-use crate::{Block, Chart, Document, Tone};
+use crate::{Block, Chart, Document, Picture, Tone};
 
 /// The built-in template.
 pub const TEMPLATE: &str = include_str!("../../templates/plan.html");
 const STYLE: &str = include_str!("../../templates/plan.css");
+const TONES: [(&str, Tone); 4] =
+    [("neutral", Tone::Neutral), ("good", Tone::Good), ("warning", Tone::Warning), ("bad", Tone::Bad)];
 /// The steps that a user's template may take for each block, and in any case, so that none runs for ever.
 const FUEL: (u64, u64) = (50_000, 5_000_000);
 
@@ -52,20 +54,35 @@ pub fn html(document: &Document) -> Result<String, RenderError> {
         .map_err(RenderError::internal)
 }
 
+/// The blocks alone, for a page of the caller's that has the [`style`].
+pub fn fragment(document: &Document) -> Result<String, RenderError> {
+    static PARSED: LazyLock<Result<Environment, minijinja::Error>> = LazyLock::new(|| {
+        let mut environment = Environment::new();
+        environment.add_template("plan.html", TEMPLATE).map(|()| environment)
+    });
+    let template = PARSED.as_ref().map_err(RenderError::internal)?.get_template("plan.html");
+    let values =
+        context! { is_fragment => true, blocks => document.blocks.iter().map(block).collect::<Vec<_>>() };
+    template.and_then(|template| template.render(values)).map_err(RenderError::internal)
+}
+
+/// The style sheet of the built-in template.
+pub fn style() -> String {
+    let tone = |(name, tone): (&str, Tone)| {
+        let (ink, ground) = tone.colours();
+        format!(".{name} {{ --ink: {ink}; --ground: {ground}; }}\n")
+    };
+    [STYLE.to_owned()].into_iter().chain(TONES.map(tone)).collect()
+}
+
 fn values(document: &Document, result: Value) -> Result<Value, RenderError> {
     let blocks: Vec<_> = document.blocks.iter().map(block).collect();
-    let tones: Vec<_> = [Tone::Neutral, Tone::Good, Tone::Warning, Tone::Bad].into_iter().map(tone).collect();
+    let tones: Vec<_> = TONES.into_iter().map(tone).collect();
     let chapters: Vec<_> =
         document.chapters().map(|(position, title)| context! { position, title }).collect();
-    let mut png = Cursor::new(Vec::new());
-    document
-        .logo
-        .iter()
-        .try_for_each(|logo| logo.write_to(&mut png, image::ImageFormat::Png))
-        .map_err(RenderError::internal)?;
-    let logo = document.logo.as_ref().map(|_| {
-        Value::from_safe_string(format!("data:image/png;base64,{}", STANDARD.encode(png.get_ref())))
-    });
+    let png = document.logo.as_ref().map(png).transpose().map_err(RenderError::internal)?;
+    let logo =
+        png.map(|png| Value::from_safe_string(format!("data:image/png;base64,{}", STANDARD.encode(png))));
     Ok(context! {
         title => document.title.as_str(),
         subtitle => document.subtitle.as_str(),
@@ -80,13 +97,23 @@ fn values(document: &Document, result: Value) -> Result<Value, RenderError> {
     })
 }
 
+fn png(picture: &Picture) -> Result<Vec<u8>, png::EncodingError> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, picture.width, picture.height);
+    encoder.set_color(png::ColorType::Rgb);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(&picture.rgb)?;
+    writer.finish()?;
+    Ok(bytes)
+}
+
 fn block(block: &Block) -> Value {
     let Block::Charts(charts) = block else { return Value::from(Serde(block)) };
     let chart = |chart: &Chart| context! { is_wide => chart.is_wide(), svg => Value::from_safe_string(svg(&chart.drawing(), &chart.title)) };
     context! { kind => "charts", content => charts.iter().map(chart).collect::<Vec<_>>() }
 }
 
-fn tone(tone: Tone) -> Value {
+fn tone((name, tone): (&str, Tone)) -> Value {
     let (ink, ground) = tone.colours();
-    context! { name => Value::from(Serde(tone)), ink => ink.to_string(), ground => ground.to_string() }
+    context! { name, ink => ink.to_string(), ground => ground.to_string() }
 }

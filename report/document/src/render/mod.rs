@@ -8,7 +8,7 @@ mod terminal;
 
 use std::fmt;
 
-pub use html::{TEMPLATE, Template, html};
+pub use html::{TEMPLATE, Template, fragment, html, style};
 #[cfg(feature = "pdf")]
 pub use pdf::{Pdf, pdf};
 pub use terminal::terminal;
