@@ -2,15 +2,12 @@
 
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::SystemTime;
 
-use betaline_console::{print, tell, write_files};
+use betaline_console::{print, progress, tell, write_files};
 use betaline_document::terminal;
 use betaline_engine::Error;
-use betaline_engine::readings::decimal_year;
 use betaline_engine::readings::parse_year;
 use clap::Args;
-use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::render::html;
 use crate::stock::{self, Defaults, Reading, Shard, Source, Stock};
@@ -76,13 +73,11 @@ fn assess(arguments: &Batch) -> Result<Stock, Error> {
     std::fs::create_dir_all(&arguments.output)
         .map_err(|error| Error::io("write", &arguments.output, &error))?;
     source.notes().iter().for_each(|note| tell(&format!("note: {note}")));
-    let (shard, date) = (arguments.shard.unwrap_or(Shard::WHOLE), arguments.date.map_or_else(today, Ok)?);
-    // It draws only on a terminal.
-    let style =
-        ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left").map_err(Error::internal)?;
-    let progress = ProgressBar::new(shard.positions(source.len()).len() as u64).with_style(style);
-    let stock = source.assess(shard, betaline_engine::number::rounded(date, 9), || progress.inc(1));
-    progress.finish_and_clear();
+    let (shard, date) =
+        (arguments.shard.unwrap_or(Shard::WHOLE), arguments.date.map_or_else(stock::today, Ok)?);
+    progress::counting("Assessing", shard.positions(source.len()).len());
+    let stock = source.assess(shard, betaline_engine::number::rounded(date, 9), progress::one_done);
+    progress::doing("Writing");
     if arguments.shard.is_some() {
         let (name, bytes) = shard.file(&stock, source.fingerprint())?;
         write_files(&arguments.output, &[(&name, &bytes)])?;
@@ -92,11 +87,4 @@ fn assess(arguments: &Batch) -> Result<Stock, Error> {
         ));
     }
     Ok(stock)
-}
-
-/// In UTC.
-fn today() -> Result<f64, Error> {
-    let now = jiff::Timestamp::try_from(SystemTime::now())
-        .map_err(|error| Error::new(format!("the clock cannot be read: {error}"), "give --date"))?;
-    Ok(decimal_year(jiff::tz::Offset::UTC.to_datetime(now).date()))
 }

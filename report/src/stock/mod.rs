@@ -16,13 +16,14 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use self::entry::Entry;
-pub use self::headings::parse_choice;
+pub use self::headings::{Heading, parse_choice};
 pub use self::overview::overview;
+pub use self::row::money;
 pub use self::shard::{Shard, merge};
 pub use self::sheets::{csv, xlsx};
 use self::table::Table;
 pub use self::table::{Defaults, Reading};
-use betaline_engine::{Error, Project, files};
+use betaline_engine::{Error, Project, files, readings};
 
 /// Where the components come from.
 pub enum Source {
@@ -45,7 +46,7 @@ impl Source {
     pub fn open(paths: &[PathBuf], reading: Reading) -> Result<Self, Error> {
         let is_project = |path: &PathBuf| path.is_dir() || has_toml_ending(path);
         match (paths, paths.iter().find(|path| !is_project(path))) {
-            ([table], Some(_)) => Table::open(table, reading).map(Box::new).map(Self::Table),
+            ([table], Some(_)) => Self::table(&Disk, table, reading),
             (_, Some(other)) => Err(Error::new(
                 format!("{} is neither a folder nor a .toml file", other.display()),
                 "give project files and folders, or one table alone",
@@ -64,6 +65,10 @@ impl Source {
                 if files.is_empty() { Err(none()) } else { Ok(Self::Files(files)) }
             }
         }
+    }
+
+    pub fn table(files: &dyn files::Files, path: &Path, reading: Reading) -> Result<Self, Error> {
+        Table::open(files, path, reading).map(Box::new).map(Self::Table)
     }
 
     /// The rows or the files.
@@ -125,7 +130,17 @@ impl Stock {
     }
 }
 
-fn has_toml_ending(path: &Path) -> bool {
+/// In UTC.
+pub fn today() -> Result<f64, Error> {
+    let now = jiff::Timestamp::try_from(std::time::SystemTime::now())
+        .map_err(|error| Error::new(format!("the clock cannot be read: {error}"), "give --date"))?;
+    Ok(betaline_engine::number::rounded(
+        readings::decimal_year(jiff::tz::Offset::UTC.to_datetime(now).date()),
+        9,
+    ))
+}
+
+pub fn has_toml_ending(path: &Path) -> bool {
     path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"))
 }
 

@@ -98,7 +98,7 @@ pub fn specification(
             ("design_life" | "max_inspection_interval", ..) => {
                 cell.trim_end_matches(char::is_alphabetic).into()
             }
-            ("value", ..) => money(&cell).into(),
+            ("value", ..) => money(&cell, false).into(),
             ("built", ..) => {
                 let year = year_in(&cell).unwrap_or(cell);
                 whole.set("stage", Stage::at(parse_year(&year), Some(date)).name());
@@ -212,9 +212,10 @@ pub fn year_in(cell: &str) -> Option<String> {
 }
 
 /// Without its currency, and without the marks that plainly group thousands.
-fn money(cell: &str) -> String {
-    let has_currency =
-        cell.contains(['€', '$', '£']) || ["EUR", "USD", "GBP", "CHF"].iter().any(|code| cell.contains(code));
+pub fn money(cell: &str, is_surely_money: bool) -> String {
+    let has_currency = is_surely_money
+        || cell.contains(['€', '$', '£'])
+        || ["EUR", "USD", "GBP", "CHF"].iter().any(|code| cell.contains(code));
     let bare = ["€", "$", "£", "EUR", "USD", "GBP", "CHF", " ", "\u{a0}", "'"]
         .iter()
         .fold(cell.to_owned(), |text, mark| text.replace(mark, ""));

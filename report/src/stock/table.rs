@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use betaline_engine::diagnostic::{Diagnostic, Place, Warning};
-use betaline_engine::files::{Disk, Memory};
+use betaline_engine::files::{Files, Memory};
 use betaline_engine::number::list;
 use betaline_engine::readings::{self, Options, Row, Sheet, is_missing, is_summary, is_unit_cell, words};
 use betaline_engine::spelling::misspelt;
@@ -46,9 +46,9 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn open(path: &Path, reading: Reading) -> Result<Self, Error> {
+    pub fn open(files: &dyn Files, path: &Path, reading: Reading) -> Result<Self, Error> {
         let sheet =
-            readings::cells(&Disk, path, &Options { sheet: reading.sheet.clone(), ..Options::default() })?;
+            readings::cells(files, path, &Options { sheet: reading.sheet.clone(), ..Options::default() })?;
         let (rows, columns, notes) = (Vec::new(), BTreeMap::new(), Vec::new());
         let mut table = Self { path: path.to_owned(), notes, sheet, reading, rows, columns, width: 0 };
         table.notes.extend(table.sheet.guessed_encoding.map(|encoding| {
@@ -262,7 +262,7 @@ impl Table {
                 return self.refuse(
                     line,
                     "there is no column `design_life`",
-                    "add it, or give --design-life",
+                    "add it, or give a design life for all rows: --design-life, or its field on the page",
                 );
             }
             Some(key) => {
