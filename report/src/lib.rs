@@ -1,12 +1,13 @@
 //! Quality-control plans for concrete structures: the library behind the `report` command.
 //!
 //! `betaline-engine` reads and assesses a project, and `betaline-document` draws pages. This crate has the words
-//! between them, in four layers:
+//! between them, in five layers:
 //!
 //! 1. `plan` puts an assessment into words, tables and charts: a document.
 //! 2. `stock` ranks the components of many projects.
 //! 3. `render` writes a document as HTML or PDF, and the results as JSON or CSV.
-//! 4. `cli` has a module for each command.
+//! 4. `page` serves a form for the project file, beside parts of the plan.
+//! 5. `cli` has a module for each command.
 //!
 //! A program that needs only numbers should use the engine alone, which builds much faster.
 //!
@@ -34,6 +35,8 @@
 
 mod assessment;
 mod cli;
+mod examples;
+mod page;
 mod plan;
 mod render;
 mod stock;
@@ -41,3 +44,6 @@ mod stock;
 pub use assessment::Assessment;
 pub use betaline_engine::{Error, Project};
 pub use cli::run_command_line;
+
+#[doc(hidden)]
+pub use mimalloc::MiMalloc as Allocator;

@@ -12,13 +12,15 @@ use clap::{Args, Parser, Subcommand};
 use super::accept::Accept;
 use super::batch::Batch;
 use super::cover::Cover;
-use super::examples;
+use crate::examples;
 
 /// Service life and reliability of concrete structures, from a project file to a quality-control plan.
 #[derive(Parser)]
 #[command(name = "report", bin_name = "report", version, max_term_width = 110)]
-#[command(after_help = "To start:\n  report init bridge\n  report plan bridge.toml\n\n\
-    Exit status: 0 done; 1 the input or the run was at fault; 2 wrong usage; 3 a target is missed, with --strict, or a lot is not accepted.")]
+#[command(
+    after_help = "To start:\n  report serve\nor, without the page:\n  report init bridge\n  report plan bridge.toml\n\n\
+    Exit status: 0 done; 1 the input or the run was at fault; 2 wrong usage; 3 a target is missed, with --strict, or a lot is not accepted."
+)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -26,6 +28,19 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Open a page in your browser, on which you describe a structure, bring readings and get the plan
+    #[command(after_help = "Examples:\n  report serve\n  report serve bridge.toml --port 8080 --no-open")]
+    Serve {
+        /// The project file, which need not exist yet; the page keeps to its folder, or else to this one
+        #[arg(value_name = "PROJECT.toml")]
+        project: Option<PathBuf>,
+        /// The port on 127.0.0.1; any free one if not given
+        #[arg(long, value_name = "N")]
+        port: Option<u16>,
+        /// Only print the address
+        #[arg(long)]
+        no_open: bool,
+    },
     /// Write the quality-control plan, or in service the condition report: plan.html, plan.pdf, plan.json and curves.csv
     #[command(after_help = "Example:\n  report plan bridge.toml -o bridge-plan")]
     Plan {

@@ -4,23 +4,24 @@ mod accept;
 mod arguments;
 mod batch;
 mod cover;
-mod examples;
 mod fit;
+mod init;
 mod nodes;
 mod readings;
 
 use std::path::Path;
 use std::process::ExitCode;
 
-use betaline_console::{completions, guarded, print, tell, write_files};
+use betaline_console::{completions, guarded, print, progress, tell, write_files};
 use betaline_core::model::Model;
 use betaline_document::{Pdf, terminal};
 use betaline_engine::results::Results;
-use betaline_engine::{Assessment, Error, Project};
+use betaline_engine::{Assessment, Error, Project, parallel};
 use clap::Parser;
 use serde_json::{Value, json};
 
 use self::arguments::{Arguments, Command};
+use crate::page;
 use crate::plan::{self, Changes};
 use crate::render::{self, Template, html, pdf};
 
@@ -40,12 +41,13 @@ fn run(command: Command) -> Result<ExitCode, Error> {
             let previous = previous.as_deref().map(Changes::load_previous).transpose()?;
             return write_plan(&project, &output, template, previous, job.strict);
         }
+        Command::Serve { project, port, no_open } => page::serve(project.as_deref(), port, !no_open)?,
         Command::Accept(arguments) => return accept::run(arguments),
         Command::Assess { job, json, years } => {
             return assess(&Project::load(&job.project)?, json, &years, job.strict);
         }
-        Command::Init { example: None, .. } => print(&terminal(&examples::list()))?,
-        Command::Init { example: Some(name), output } => examples::write(&name, &output)?,
+        Command::Init { example: None, .. } => print(&terminal(&init::list()))?,
+        Command::Init { example: Some(name), output } => init::write(&name, &output)?,
         Command::Models { model: None } => print(&terminal(&plan::model_list()))?,
         Command::Models { model: Some(name) } => {
             print(&terminal(&plan::model_page(Model::from_name(&name))))?
@@ -64,6 +66,13 @@ fn run(command: Command) -> Result<ExitCode, Error> {
     Ok(ExitCode::SUCCESS)
 }
 
+fn assessed<'p>(project: &'p Project, ages: Option<&[f64]>) -> Result<Assessment<'p>, Error> {
+    progress::counting("Assessing", Assessment::steps(project));
+    let assessment = Assessment::watched(project, ages, &progress::one_done);
+    progress::doing("Writing");
+    assessment
+}
+
 fn status(misses_strict_target: bool) -> ExitCode {
     if misses_strict_target { ExitCode::from(TARGET_MISSED) } else { ExitCode::SUCCESS }
 }
@@ -75,17 +84,27 @@ fn write_plan(
     previous: Option<Value>,
     is_strict: bool,
 ) -> Result<ExitCode, Error> {
-    let assessment = Assessment::new(project)?;
+    let assessment = assessed(project, None)?;
     let results = Results::of(&assessment);
-    let mut json = json!(results);
-    let changes = previous.map(|previous| Changes::between(&previous, &json));
-    changes.iter().for_each(|changes| json["changes"] = json!(changes));
+    // Only a comparison and a user's template need the results as a tree.
+    let mut tree = (previous.is_some() || template.is_some()).then(|| json!(results));
+    let changes = previous.zip(tree.as_mut()).map(|(previous, tree)| {
+        let changes = Changes::between(&previous, tree);
+        tree["changes"] = json!(changes);
+        changes
+    });
     let document = plan::document(&assessment, changes.as_ref());
-    let (html, pdf) = rayon::join(
-        || template.map_or_else(|| html(&document), |own| own.render(&document, &json)),
+    let (html, pdf) = parallel::join(
+        || {
+            template
+                .as_ref()
+                .zip(tree.as_ref())
+                .map_or_else(|| html(&document), |(own, tree)| own.render(&document, tree))
+        },
         || pdf(&document),
     );
-    let (html, pdf, json, csv) = (html?, pdf?, format!("{json:#}\n"), render::curves(&results)?);
+    let json = tree.map_or_else(|| results.to_json(), |tree| format!("{tree:#}\n"));
+    let (html, pdf, csv) = (html?, pdf?, render::curves(&results)?);
     let files = [
         ("plan.html", html.as_bytes()),
         ("plan.pdf", &pdf.bytes),
@@ -113,9 +132,9 @@ fn tell_missing_letters(pdf: &Pdf) {
 
 fn assess(project: &Project, as_json: bool, years: &[f64], is_strict: bool) -> Result<ExitCode, Error> {
     let every_year = project.whole_years();
-    let assessment = Assessment::at_ages(project, if years.is_empty() { &every_year } else { years })?;
+    let assessment = assessed(project, Some(if years.is_empty() { &every_year } else { years }))?;
     print(&if as_json {
-        render::json(&Results::of(&assessment))
+        Results::of(&assessment).to_json()
     } else {
         terminal(&plan::summary(&assessment, !years.is_empty()))
     })?;
