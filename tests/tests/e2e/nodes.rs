@@ -6,7 +6,7 @@ use betaline_node::frame;
 use betaline_node::message::{Downlink, Uplink};
 use serde_json::Value;
 
-use crate::support::{DECK, Desk, assert_near, example, in_repository, number, shared};
+use crate::support::{DECK, Desk, Dice, assert_near, example, in_repository, number, shared};
 
 /// Each β of `report`, with the node's for the same check and year.
 fn pairs(project: PathBuf, years: &str) -> Vec<(f64, Value)> {
@@ -14,7 +14,10 @@ fn pairs(project: PathBuf, years: &str) -> Vec<(f64, Value)> {
     let betas = |result: Value| -> Vec<Value> {
         let list = |value: &Value, key| value[key].as_array().unwrap().clone();
         let checks = list(&result, "components").into_iter().flat_map(|component| list(&component, "checks"));
-        checks.flat_map(|check| list(&check, "curve")).map(|point| point["beta"].clone()).collect()
+        checks
+            .flat_map(|check| list(&check, "curve"))
+            .map(|point| point[if point["beta_above"] == 8 { "beta_above" } else { "beta" }].clone())
+            .collect()
     };
     let host = betas(desk.report(&["assess", project, "--json", "--years", years]).json());
     let node = betas(desk.firmware_sim(&["run", project, "--json", "--years", years]).json());
@@ -87,6 +90,46 @@ fn surveys_and_profiles_follow_the_host() {
     all.retain(|(host, _)| *host <= 3.5);
     let misses: Vec<_> = all.iter().map(|(host, node)| (*host, number(node) - host)).collect();
     assert!(misses.len() > 40 && misses.iter().all(|(_, miss)| miss.abs() <= 0.1), "{misses:.2?}");
+}
+
+#[test]
+fn more_surveys_than_a_node_keeps_follow_the_host() {
+    let (dice, mut compared) = (&mut Dice(13), 0);
+    for _ in 0..12 {
+        let (at_100, exponent, scatter) =
+            (dice.between(15.0, 35.0), dice.between(0.3, 0.6), dice.pick(&[0.0, 0.05, 0.2]));
+        let mut project = DECK.to_owned();
+        for age in [3.0f64, 6.0, 10.0, 16.0, 23.0, 31.0, 40.0, 50.0] {
+            let mean = at_100 * (age / 100.0).powf(exponent) * (scatter * dice.score()).exp();
+            let values: Vec<_> =
+                (0..dice.pick(&[3, 6, 12])).map(|_| (mean * (0.2 * dice.score()).exp()).round()).collect();
+            project += &format!(
+                "[[component.measurements]]\nquantity = 'carbonation_depth'\nage = {age}\nvalues = {values:?}\n"
+            );
+        }
+        let desk = Desk::with(&project);
+        for (host, node) in pairs(desk.path("p.toml"), "20,50,100").into_iter().filter(|pair| pair.0 <= 3.5) {
+            assert_near(&node, host, 0.1);
+            compared += 1;
+        }
+    }
+    assert!(compared >= 20);
+}
+
+#[test]
+fn a_node_counts_a_few_bad_places_as_report_does() {
+    let covers =
+        "[[component.measurements]]\nquantity = 'cover'\nvalues = [56, 54, 9, 51, 53, 57, 58, 8, 64, 62]\n";
+    let depths = "[[component.measurements]]\nquantity = 'carbonation_depth'\nage = 50\nvalues = [11, 12, 13, 12, 11, 12]\n";
+    for (covers, verdict, level) in [
+        (covers.to_owned(), "unknown", "watch"),
+        (covers.replace(" 9,", " 59,").replace(" 8,", " 58,"), "met", "normal"),
+    ] {
+        let desk = Desk::with(DECK.replace("= 40", "= 55") + &covers + depths);
+        let check = |mut result: Value| result["components"][0]["checks"][0].take();
+        assert_eq!(check(desk.assess("50").json())["verdict"], verdict);
+        assert_eq!(check(desk.firmware_sim(&["run", "p.toml", "--json"]).json())["status"]["alarm"], level);
+    }
 }
 
 #[test]
