@@ -1,10 +1,11 @@
-"""Runs every tool on the same work, and prints the tables of docs/performance.md."""
+"""Times the kernel alone beside every tool, on the same work."""
 
 import json
 import math
 import statistics
 import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ EXAMPLES = Path("report/examples").resolve()
 SAMPLES = 200_000
 # Counting that many samples says little of a higher index.
 HIGHEST_COMPARED = 3.7
+PROMISED_ERROR = 0.01
 # Strauss et al.'s slab, by importance sampling in NumPy and in OpenTURNS.
 SLAB_BETA = 6.21
 MOST_SECONDS = 8.0
@@ -46,22 +48,41 @@ def milliseconds(seconds: float) -> str:
     return f"{1000 * seconds:,.{int(seconds < 0.1)}f}"
 
 
-def compare_curves(title: str, problem: Problem, own: dict[str, Any]) -> None:
-    reference = with_numpy.reference_curve(problem)
-    results = {
-        "Betaline": Result(own["seconds"], [beta or math.nan for beta in own["beta"]], "default"),
-        "OpenTURNS": with_openturns.curve(problem, SAMPLES),
-        "NumPy": with_numpy.curve(problem, SAMPLES),
-        "Pystra": with_pystra.form(problem),
-    }
-    for tool, result in results.items():
+def error_of(result: Result, file: Path) -> float:
+    pairs = zip(result.betas, with_numpy.reference_curve(file), strict=True)
+    misses = [beta - true for beta, true in pairs if true <= HIGHEST_COMPARED and math.isfinite(beta)]
+    return math.sqrt(statistics.fmean(miss**2 for miss in misses)) if misses else math.nan
+
+
+def fewest_points(curve: Callable[[Problem, int], Result], file: Path) -> int:
+    """Of Sobol's, with which a tool has the error that we promise. Finding that number is not timed."""
+    problem, sizes = read(file, 100)[0], [1 << power for power in range(12, 21)]
+    return next((size for size in sizes if error_of(curve(problem, size), file) <= PROMISED_ERROR), sizes[-1])
+
+
+def compare_curves(file: Path, problem: Problem, own: dict[str, Any]) -> None:
+    results = [
+        ("Betaline", Result(own["seconds"], [beta or math.nan for beta in own["beta"]], "default")),
+        ("OpenTURNS", with_openturns.curve(problem, SAMPLES)),
+        ("OpenTURNS", with_openturns.sobol_curve(problem, fewest_points(with_openturns.sobol_curve, file))),
+        ("NumPy", with_numpy.curve(problem, SAMPLES)),
+        ("NumPy", with_numpy.sobol_curve(problem, fewest_points(with_numpy.sobol_curve, file))),
+        ("Pystra", with_pystra.form(problem)),
+    ]
+    for tool, result in results:
         if result is not None:
-            pairs = zip(result.betas, reference, strict=True)
-            misses = [beta - true for beta, true in pairs if true <= HIGHEST_COMPARED and math.isfinite(beta)]
-            error = math.sqrt(statistics.fmean(miss**2 for miss in misses)) if misses else math.nan
-            gaps = sum(not math.isfinite(beta) for beta in result.betas)
-            ratio = f"{result.seconds / own['seconds']:,.0f}"
-            row(title, f"{tool}, {result.method}", milliseconds(result.seconds), ratio, f"{error:.4f}", gaps)
+            gaps, ratio = (
+                sum(not math.isfinite(beta) for beta in result.betas),
+                f"{result.seconds / own['seconds']:,.0f}",
+            )
+            row(
+                file.stem.capitalize(),
+                f"{tool}, {result.method}",
+                milliseconds(result.seconds),
+                ratio,
+                f"{error_of(result, file):.4f}",
+                gaps,
+            )
 
 
 def compare_index(title: str, problem: Problem, own: dict[str, Any], reference: float) -> float | None:
@@ -110,7 +131,7 @@ def main() -> None:
     head("Curve", "Tool", "ms", "Ratio", "RMS error of β", "Years without a number")
     for file in curves:
         problem = read(file, 100)[0]
-        compare_curves(file.stem.capitalize(), problem, own[str(file), problem.name])
+        compare_curves(file, problem, own[str(file), problem.name])
     head(
         "Problem",
         "Betaline, ms (miss ± error)",

@@ -1,14 +1,15 @@
-"""Plain vectorised Monte Carlo, and the reference curves."""
+"""Vectorised Monte Carlo and Sobol points, and the reference curves."""
 
 import functools
 import math
 import time
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from scipy import special, stats
 
-from problems import Problem, Result, beta_of, distribution
+from problems import Problem, Result, beta_of, distribution, read
 
 FUNCTIONS = {
     "min": lambda *parts: functools.reduce(np.minimum, parts),
@@ -58,8 +59,22 @@ def curve(problem: Problem, samples: int) -> Result:
     return Result(time.perf_counter() - start, found, f"{samples:,} samples")
 
 
-def reference_curve(problem: Problem) -> list[float]:
-    shares = stats.qmc.Sobol(len(problem.inputs), seed=1).random_base2(21)
+def sobol_curve(problem: Problem, samples: int) -> Result:
+    start = time.perf_counter()
+    return Result(
+        betas=on_sobol_points(problem, samples, 2),
+        seconds=time.perf_counter() - start,
+        method=f"{samples:,} Sobol points",
+    )
+
+
+@functools.cache
+def reference_curve(file: Path) -> list[float]:
+    return on_sobol_points(read(file, 100)[0], 2**21, 1)
+
+
+def on_sobol_points(problem: Problem, samples: int, seed: int) -> list[float]:
+    shares = stats.qmc.Sobol(len(problem.inputs), seed=seed).random(samples)
     columns = zip(problem.inputs.items(), shares.T, strict=True)
     return betas(problem, prepare(problem, {name: quantiles(given, own) for (name, given), own in columns}))
 

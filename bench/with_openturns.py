@@ -34,7 +34,7 @@ def distribution(given: dict[str, Any]) -> Any:
         case _:
             variable = ot.Normal(mean, sd)
     return (
-        ot.TruncatedDistribution(variable, *map(float, given["truncate"]))
+        ot.TruncatedDistribution(variable, ot.Interval(*map(float, given["truncate"])))
         if "truncate" in given
         else variable
     )
@@ -52,16 +52,23 @@ def joint(problem: Problem) -> Any:
     return ot.JointDistribution([distribution(given) for given in problem.inputs.values()])
 
 
-def curve(problem: Problem, samples: int) -> Result:
+def sobol_curve(problem: Problem, samples: int) -> Result:
+    return curve(problem, samples, is_sobol=True)
+
+
+def curve(problem: Problem, samples: int, is_sobol: bool = False) -> Result:
     inputs, prepare = joint(problem), function(problem, list(problem.prepared.values()))
     margins = [
         ot.SymbolicFunction(list(problem.prepared), [f"var t := {year}; {problem.margin}"])
         for year in range(1, problem.years + 1)
     ]
     start = time.perf_counter()
-    prepared = prepare(inputs.getSample(samples))
+    points = ot.LowDiscrepancyExperiment(ot.SobolSequence(), inputs, samples)
+    prepared = prepare(points.generate() if is_sobol else inputs.getSample(samples))
     found = [beta_of(margin(prepared).computeEmpiricalCDF([0.0])) for margin in margins]
-    return Result(time.perf_counter() - start, found, f"{samples:,} samples")
+    return Result(
+        time.perf_counter() - start, found, f"{samples:,} {'Sobol points' if is_sobol else 'samples'}"
+    )
 
 
 def attempts(problem: Problem, cov: float, most_seconds: Callable[[], float]) -> Iterator[Result]:

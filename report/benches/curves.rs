@@ -17,12 +17,15 @@ fn main() -> Result<(), Error> {
         let project = Project::load(file.as_ref())?;
         let ages: Vec<_> = (1..=years.parse().unwrap_or(1)).map(f64::from).collect();
         for (component, (name, curve)) in (0..).map_while(|at| Some((at, bare_curve(&project, at, &ages)?))) {
-            let time = |_| {
+            let time = |run: usize| {
+                // With a seed of its own, no run finds the samples of another.
+                let mut project = Project::load(file.as_ref())?;
+                project.components[component].checks[0].settings.seed += (1 + run + RUNS * component) as u64;
                 let start = Instant::now();
                 std::hint::black_box(bare_curve(&project, component, &ages));
-                start.elapsed().as_secs_f64()
+                Ok(start.elapsed().as_secs_f64())
             };
-            let mut seconds: Vec<_> = (0..RUNS).map(time).collect();
+            let mut seconds = (0..RUNS).map(time).collect::<Result<Vec<_>, Error>>()?;
             seconds.sort_by(f64::total_cmp);
             let (beta, error): (Vec<_>, Vec<_>) =
                 curve.iter().map(|index| (index.value(), index.error())).unzip();
