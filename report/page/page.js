@@ -126,7 +126,7 @@ document.addEventListener("paste", (event) => {
 
 /** @param {File | undefined} file */
 function take(file) {
-  if (file) (element("work").hidden ? bringRegister(file) : readings.bring(file)).catch(report);
+  if (file) void (element("work").hidden ? inTurn(() => bringRegister(file)) : readings.bring(file));
 }
 
 document.addEventListener("change", ({ target }) => {
