@@ -117,7 +117,7 @@ fn rgb(colour: Colour) -> Color {
     Color::Rgb(Rgb::new(red, green, blue, None))
 }
 
-/// A setting lasts until the next of its kind, and texts in a row can share a section. That halves a page's operations.
+/// A setting lasts until the next of its kind, and texts in a row can share a section.
 fn without_repeats(all: impl Iterator<Item = Op>) -> Vec<Op> {
     let (mut kept, mut settings) = (Vec::new(), [const { None::<usize> }; 5]);
     for operation in all {
