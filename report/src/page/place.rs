@@ -15,8 +15,12 @@ pub enum Step {
 pub struct Place(pub Vec<Step>);
 
 impl Place {
+    pub fn components() -> Self {
+        Self::default().key("component")
+    }
+
     pub fn component(position: usize) -> Self {
-        Self::default().key("component").at(position)
+        Self::components().at(position)
     }
 
     pub fn key(&self, name: &str) -> Self {

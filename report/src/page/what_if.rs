@@ -70,7 +70,7 @@ impl Slider {
             self.keys = vec!["inputs".to_owned(), input.name.clone()];
         }
         if let Some((table, _)) = found.filter(|(item, _)| item.is_table_like()) {
-            match table.get("mean").and_then(number_of) {
+            match table.get("mean").and_then(Item::as_value).and_then(number_of) {
                 Some(mean) if table.get("unit").is_none() => (self.drawn, self.value) = (mean, mean),
                 Some(_) => {}
                 None => self.hindrance = Some("Its distribution has no mean to move."),
@@ -89,8 +89,7 @@ impl Slider {
         let Some(mut table) = self.stated.as_ref().and_then(Value::as_inline_table).cloned() else {
             return number(self.value);
         };
-        let mean =
-            table.get("mean").and_then(|mean| number_of(&Item::Value(mean.clone()))).unwrap_or(self.drawn);
+        let mean = table.get("mean").and_then(number_of).unwrap_or(self.drawn);
         table.insert("mean", number(rounded(mean * self.value / self.drawn, 6)));
         table.fmt();
         table.decor_mut().clear();
@@ -98,8 +97,8 @@ impl Slider {
     }
 }
 
-fn number_of(item: &Item) -> Option<f64> {
-    item.as_float().or(item.as_integer().map(|whole| whole as f64))
+fn number_of(value: &Value) -> Option<f64> {
+    value.as_float().or(value.as_integer().map(|whole| whole as f64))
 }
 
 pub fn sliders(editor: &Editor, project: &Project, position: usize, moved: &Positions) -> [Slider; 3] {
@@ -150,7 +149,7 @@ pub fn add_variant(
         std::iter::once(wanted.clone()).chain((2..).map(|number: u32| format!("{wanted} ({number})")));
     let name =
         names.find(|name| project.components.iter().all(|other| other.name != *name)).unwrap_or_default();
-    let variant = editor.append(&Place::default().key("component"))?;
+    let variant = editor.append(&Place::components())?;
     editor.set(&variant.key("name"), name.as_str().into())?;
     editor.set(&variant.key("variant_of"), original.into())?;
     for slider in moved {
