@@ -52,7 +52,7 @@ pub fn apply(call: &Call, state: &mut State, change: Change) -> Result<String, E
                 name.map(|name| format!(" “{name}”")).unwrap_or_default()
             );
             editor.remove(&place);
-            let count = editor.length(&Place::default().key("component"));
+            let count = editor.component_count();
             let is_earlier = (0..state.selected).any(|position| place == Place::component(position));
             state.selected = (state.selected - usize::from(is_earlier)).min(count.saturating_sub(1));
         }

@@ -28,6 +28,10 @@ impl Editor {
         length(self.get(list))
     }
 
+    pub fn component_count(&self) -> usize {
+        self.length(&Place::components())
+    }
+
     /// As a field shows it. A bare number stands for an input's mean.
     pub fn shown(&self, place: &Place) -> String {
         self.get(&self.meant(place)).map(typed::text).unwrap_or_default()
@@ -57,8 +61,7 @@ impl Editor {
 
     /// Variants and references keep to a component that is renamed.
     fn follow_name(&mut self, old: &str, new: &str) -> Result<(), Error> {
-        let components: Vec<_> =
-            (0..self.length(&Place::default().key("component"))).map(Place::component).collect();
+        let components: Vec<_> = (0..self.component_count()).map(Place::component).collect();
         if old.is_empty() || components.iter().any(|component| self.shown(&component.key("name")) == old) {
             return Ok(());
         }

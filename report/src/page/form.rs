@@ -75,7 +75,7 @@ struct List {
 impl Form {
     /// `resolved` is the last project without mistakes, whose presets are shown.
     pub fn new(source: Source, selected: usize, resolved: Option<&Project>) -> Self {
-        let count = source.editor.length(&Place::default().key("component"));
+        let count = source.editor.component_count();
         let (place, project) =
             (Place::component(selected), group(source, &Place::default().key("project"), PROJECT, None));
         let name = source.editor.shown(&place.key("name"));

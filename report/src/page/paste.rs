@@ -34,7 +34,7 @@ pub fn paste(editor: &mut Editor, at: &Place, text: &str) -> Result<String, Erro
         |row: &Row| !is_blank(row) && row.iter().all(|cell| cell.trim().is_empty() || is_unit_cell(cell));
     let units = (has_headings && is_of_units(&rows[0])).then(|| rows.remove(0));
     // A blank row keeps the others in line with the components that are there, but makes no new one.
-    let (mut position, known) = (first, editor.length(&Place::default().key("component")));
+    let (mut position, known) = (first, editor.component_count());
     rows.retain(|row| {
         let is_kept = position < known || !is_blank(row);
         position += usize::from(is_kept);
@@ -139,7 +139,7 @@ fn a_blank_cell_shifts_nothing_and_a_row_of_units_is_no_component() {
     let pasted = |text: &str| {
         let mut editor = Editor::new(&"[[component]]\ncover = 1\n".repeat(3)).unwrap();
         paste(&mut editor, &place_of("cover", 0), text).unwrap();
-        let count = editor.length(&Place::default().key("component"));
+        let count = editor.component_count();
         Vec::from_iter((0..count).map(|position| editor.shown(&place_of("cover", position))))
     };
     assert_eq!(pasted("60\r\n\r\n35\r\n\r\n30\r\n\r\n"), ["60", "", "35", "30"]);
