@@ -6,7 +6,7 @@ use super::index::SEARCH_LIMIT;
 use super::method::Finding;
 use super::period::Accumulation;
 use super::space::{Field, Space};
-use super::stored::{Effort, Question, Store};
+use super::stored::{Aim, Effort, Question, Store};
 use super::summary::{self, Summary};
 use super::{
     Action, Age, Estimate, Evaluate, Index, Method, Period, Problem, ProblemError, Settings, Timing, method,
@@ -15,7 +15,7 @@ use crate::math::Float;
 use crate::sampling::Shelf;
 
 /// Beyond the search limit by more than sampling could err.
-const OUT_OF_REACH: f64 = SEARCH_LIMIT + 0.1;
+pub(super) const OUT_OF_REACH: f64 = SEARCH_LIMIT + 0.1;
 
 /// Which index decides.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,6 +53,7 @@ pub struct Slot<F> {
     summary: Option<Summary<F>>,
     /// Once the stored samples have been asked.
     stored: Option<Option<Estimate<F>>>,
+    pub(super) pilot: Option<(Aim, Index<F>)>,
 }
 
 /// A problem, ready for sampling.
@@ -71,7 +72,7 @@ impl<F: Float> Subject<'_, F> {
         Field { state, space: &self.space }
     }
 
-    fn store(&self, settings: Settings) -> Option<Store<'_, F>> {
+    pub(super) fn store(&self, settings: Settings) -> Option<Store<'_, F>> {
         Store::new(self.shelf?, self.field(), settings)
     }
 
@@ -89,7 +90,7 @@ pub struct Analysis<'a, F> {
     pub(super) horizon: F,
     pub(super) grid: Grid<F>,
     pub(super) scratch: &'a mut [F],
-    slots: &'a mut [Slot<F>],
+    pub(super) slots: &'a mut [Slot<F>],
     /// Once the nodes have shared their samples: the last of them that is beyond the search limit.
     pooled: Option<Option<usize>>,
     effort: Effort,
@@ -234,7 +235,7 @@ impl<'a, F: Float> Analysis<'a, F> {
 
     /// Readings at a spot pinch the curve at their age, and make each age that is computed by itself slow.
     /// So the indices take a rougher interpolation, whose error is added to theirs.
-    fn leniency(&self) -> F {
+    pub(super) fn leniency(&self) -> F {
         const AT_SPOT: f64 = 5.0;
         if self.subject.field().state.observed().is_some() { F::of(AT_SPOT) } else { F::ONE }
     }
@@ -344,7 +345,7 @@ impl<'a, F: Float> Analysis<'a, F> {
         }
     }
 
-    fn node_summary(&mut self, node: usize) -> Summary<F> {
+    pub(super) fn node_summary(&mut self, node: usize) -> Summary<F> {
         // Stored samples cost no more for one age than for each of many.
         if self.slots[node].summary.is_none() && self.subject.store(self.settings).is_none() {
             let field = self.subject.field();
@@ -355,7 +356,7 @@ impl<'a, F: Float> Analysis<'a, F> {
         self.slots[node].summary.unwrap_or_else(|| self.summary_in(Some(node), self.grid.age(node).years))
     }
 
-    fn node_estimate(&mut self, node: usize) -> Estimate<F> {
+    pub(super) fn node_estimate(&mut self, node: usize) -> Estimate<F> {
         if self.slots[node].stored.is_none() {
             self.slots[node].stored = Some(self.stored_estimate(self.grid.age(node), self.effort));
         }
@@ -376,40 +377,6 @@ impl<'a, F: Float> Analysis<'a, F> {
             Some(estimate) => Estimate { index: Index::certain(true), ..estimate },
             None => self.estimate_in(Some(node), self.grid.age(node).years),
         }
-    }
-
-    /// `leniency` multiplies the error that interpolation may add.
-    fn interpolated_estimate(&mut self, age: F, leniency: F) -> Option<Estimate<F>> {
-        let (before, mut stencils) = self.grid.locate(age).filter(|_| !self.slots.is_empty())?;
-        let later = self.node_estimate(before + 1);
-        if matches!(later.index, Index::Above(_)) {
-            return Some(later);
-        }
-        let earlier = self.node_estimate(before);
-        if matches!(earlier.index, Index::Below(_)) {
-            return Some(earlier);
-        }
-        let index = stencils.find_map(|stencil| {
-            stencil.index(
-                core::array::from_fn(|offset| self.node_estimate(stencil.nodes().start + offset).index),
-                leniency,
-            )
-        });
-        match index {
-            Some(index) => Some(Estimate { index, ..earlier.with_caveat(later.caveat) }),
-            None if later.index.meets(F::of(OUT_OF_REACH)) == Some(true) => {
-                Some(Estimate { index: Index::certain(true), ..later })
-            }
-            None => None,
-        }
-    }
-
-    fn interpolated_summary(&mut self, age: F) -> Option<Summary<F>> {
-        let (_, mut stencils) = self.grid.locate(age).filter(|_| !self.slots.is_empty())?;
-        stencils.find_map(|stencil| {
-            let nodes = core::array::from_fn(|offset| self.node_summary(stencil.nodes().start + offset));
-            Summary::interpolate(&stencil, nodes, self.leniency())
-        })
     }
 
     /// The age at which the curve starts: the first year of an annual index, and otherwise 28 days.

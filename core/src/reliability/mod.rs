@@ -34,6 +34,7 @@ mod first_passage;
 mod function;
 mod grid;
 mod index;
+mod interpolation;
 mod life;
 mod limit_state;
 mod method;

@@ -50,11 +50,15 @@ fn stored_samples_agree_with_plain_counting() {
     assert!(scores.len() >= 10 && scores.iter().all(|score| score.abs() < 3.5), "{scores:.2?}");
 }
 
-/// β of a front that stands at this depth after 100 years, and does not scatter.
-fn against_cover(cover: &str, depth: f64) -> f64 {
+/// Its front stands at this depth after 100 years, and does not scatter.
+fn with_cover(cover: &str, depth: f64) -> String {
     let inputs = format!("cover = {{ {cover} }}\nv_co2 = {}\nw = 0\nk_e = 1", depth / 10.0);
     let check = "[[component]]\nname = 'C'\n[[component.check]]\nmodel = 'carbonation-rate'\n[component.check.inputs]";
-    beta(&first_check(&format!("{}{check}\n{inputs}", HEAD.replace("50", "100")), "100"))
+    format!("{}{check}\n{inputs}", HEAD.replace("50", "100"))
+}
+
+fn against_cover(cover: &str, depth: f64) -> f64 {
+    beta(&first_check(&with_cover(cover, depth), "100"))
 }
 
 #[test]
@@ -84,4 +88,24 @@ fn a_critical_content_under_zero_counts_once() {
     let component = "[[component]]\nname = 'C'\nexposure = 'XS2'\ncement = 'CEM III/B'\nw_c = 0.4\ncover = { dist = 'normal', mean = 150, sd = 1 }\n";
     let inputs = "inputs.c_crit = { dist = 'normal', mean = 0.6, sd = 0.2 }\ninputs.c_0 = 0\n";
     assert!((beta(&first_check(&format!("{HEAD}{component}{inputs}"), "1")) - 3.0).abs() < 0.01);
+}
+
+#[test]
+fn a_narrow_group_of_covers_shows_in_the_years_between_the_computed_ones() {
+    let (dice, normal) = (&mut Dice(5), Normal::standard());
+    let years: Vec<_> = (5..=100).map(|year| year.to_string()).collect();
+    for _ in 0..12 {
+        let (share, group) = (dice.between(0.001, 0.01), dice.between(12.0, 30.0));
+        let classes = format!(
+            "{{ weight = {share}, mean = {group}, sd = 0.5 }}, {{ weight = {}, mean = 45, sd = 8 }}",
+            1.0 - share
+        );
+        let project = with_cover(&format!("dist = 'mixture', components = [{classes}]"), 40.0);
+        for point in first_check(&project, &years.join(","))["curve"].as_array().unwrap() {
+            let front = 4.0 * number(&point["year"]).sqrt();
+            let chance =
+                share * normal.cdf((front - group) / 0.5) + (1.0 - share) * normal.cdf((front - 45.0) / 8.0);
+            assert!((number(&point["beta"]) + normal.inverse_cdf(chance)).abs() < 0.01, "{classes}: {point}");
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! The index at an age, from one pass over the stored fronts.
 
-use super::course::Aim;
+use super::course::{Aim, Course};
 use super::{COVER, EXPONENT, Effort, FIRST_YEAR, Lanes, MOST_BATCHES, OFFSET, PERIOD, Store, WEIGHT};
 use crate::math::{Float, Real, kernel, normal};
 use crate::reliability::method::flag_imprecise;
@@ -122,32 +122,59 @@ impl<'a, F: Float> Store<'a, F> {
         Some(F::widen(chance[0])).filter(|&chance| chance < F::HALF)
     }
 
-    /// `None` unless it has the error that the effort asks for.
-    pub fn estimate(&self, age: Age<F>, effort: Effort, scratch: &mut [F]) -> Option<Estimate<F>> {
-        let (covers, at_once, at_spot) = (self.cover_scores(), self.chance_at_once(), self.is_at_spot());
-        let (mut aim, mut tally, mut batches) = (Aim::at(age), Tally::default(), 0);
-        let aims = if effort == Effort::Full { &FULL_AIMS[..] } else { &AIMS };
-        let mut course = self.course(aim)?;
+    /// Adds a batch's chances at an age to a tally. `None` where one is undefined.
+    fn add_batch(
+        &self,
+        batch: (Course<'a>, usize),
+        age: Age<F>,
+        (covers, at_once): (Covers, Option<F>),
+        tally: &mut Tally<F>,
+        scratch: &mut [F],
+    ) -> Option<()> {
         let exact_score = |front: f32| {
             let tails = self.free_cover.map(|cover| self.field.space.input(cover).tails(F::widen(front)));
             tails.map_or(front, |tails| normal::score(tails).single())
         };
+        for (scramble, block) in self.blocks(batch, false, scratch) {
+            let (sides, is_left_out) = chances(
+                block,
+                (covers, &exact_score),
+                at_once.is_some(),
+                self.pace,
+                (age.years.single(), age.ln.single()),
+            );
+            (!sides[0].0.is_nan()).then_some(())?;
+            let [failure, survival] = sides.map(|(sum, greatest)| (F::widen(sum), F::widen(greatest)));
+            let odds = at_once.filter(|_| is_left_out).map_or(F::ZERO, |chance| chance / (F::ONE - chance));
+            let failure = (failure.0 + odds * (failure.0 + survival.0), failure.1.max(odds * survival.1));
+            tally.add_sums(scramble, [failure, survival]);
+        }
+        Some(())
+    }
+
+    /// Whether β may bend sharply between two ages, as it does where readings have shaped the covers or the fronts.
+    pub fn is_uneven(&self) -> bool {
+        self.field.state.barrier().is_some()
+            && (self.state.is_dear() || matches!(self.cover_scores(), Covers::Table { .. }))
+    }
+
+    /// β from a fixed, small number of samples, so that its error is nearly the same at neighbouring ages.
+    pub fn pilot(&self, aim: Aim, age: Age<F>, scratch: &mut [F]) -> Option<Index<F>> {
+        let (course, mut tally) = (self.course(aim)?, Tally::default());
+        let known = (self.cover_scores(), self.chance_at_once());
+        (0..FEWEST_BATCHES)
+            .try_for_each(|batch| self.add_batch((course, batch), age, known, &mut tally, scratch))?;
+        Some(tally.weighted_index())
+    }
+
+    /// `None` unless it has the error that the effort asks for.
+    pub fn estimate(&self, age: Age<F>, effort: Effort, scratch: &mut [F]) -> Option<Estimate<F>> {
+        let (known, at_spot) = ((self.cover_scores(), self.chance_at_once()), self.is_at_spot());
+        let (mut aim, mut tally, mut batches) = (Aim::at(age), Tally::default(), 0);
+        let aims = if effort == Effort::Full { &FULL_AIMS[..] } else { &AIMS };
+        let mut course = self.course(aim)?;
         loop {
-            for (scramble, block) in self.blocks((course, batches), false, scratch) {
-                let (sides, is_left_out) = chances(
-                    block,
-                    (covers, &exact_score),
-                    at_once.is_some(),
-                    self.pace,
-                    (age.years.single(), age.ln.single()),
-                );
-                (!sides[0].0.is_nan()).then_some(())?;
-                let [failure, survival] = sides.map(|(sum, greatest)| (F::widen(sum), F::widen(greatest)));
-                let odds =
-                    at_once.filter(|_| is_left_out).map_or(F::ZERO, |chance| chance / (F::ONE - chance));
-                let failure = (failure.0 + odds * (failure.0 + survival.0), failure.1.max(odds * survival.1));
-                tally.add_sums(scramble, [failure, survival]);
-            }
+            self.add_batch((course, batches), age, known, &mut tally, scratch)?;
             batches += 1;
             if !batches.is_power_of_two() {
                 continue;

@@ -24,8 +24,8 @@ const SPAN: f64 = 0.5;
 const WIDEST_MARGIN: f64 = 1e4;
 
 /// Which of a problem's sets of samples is meant.
-#[derive(Clone, Copy)]
-pub(super) struct Aim {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Aim {
     is_old: bool,
     pub is_at_survival: bool,
 }

@@ -12,6 +12,7 @@ mod course;
 mod drawing;
 mod moments;
 
+pub(crate) use self::course::Aim;
 use self::course::Course;
 use super::space::{BLOCK_POINTS, Field, Space};
 use super::{Age, Method, SCRAMBLES, Settings};
