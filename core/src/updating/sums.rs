@@ -17,7 +17,8 @@ const BIN_OFFSET: f64 = 128.0;
 const LEAST_COUNT: f64 = 0.25;
 
 /// The same on a host and on a node, whose indices would otherwise differ by 0.2 where a few readings make a tail.
-pub const BINS: usize = 64;
+/// With more, a node's fullest memory would not fit a flash page of 2 KiB.
+pub const BINS: usize = 60;
 /// A bin counts in such parts of a reading, until one is full.
 const PARTS: f64 = 16.0;
 

@@ -2,7 +2,7 @@
 
 use betaline_core::distribution::Distribution;
 use betaline_core::model::{Input, Model};
-use betaline_core::monitor::{Config, Finding, Minute, Observation, Quantity};
+use betaline_core::monitor::{Config, Finding, Memory, Minute, Observation, Quantity};
 use betaline_core::updating::{Hole, Reading};
 use betaline_node::frame::{self, FrameError};
 use betaline_node::message::{Downlink, Refusal, Uplink};
@@ -104,6 +104,36 @@ fn a_full_memory_is_stored_and_opens_again() {
     }
     let tick = Downlink::Tick(Minute::at_age(90.0));
     assert_eq!(bench.restarted().status(&tick).beta, bench.status(&tick).beta);
+}
+
+/// Bytes by hand from docs/node-formats.md, with every list full and every varint at its longest.
+#[test]
+fn the_longest_memory_fits_a_page_of_2_kib() {
+    /// The record's header, the version, the configuration's CRC and the two counts of faults.
+    const BEFORE_MEMORY: usize = 12 + 1 + 5 + 6;
+    let floats = |count: usize| 1f32.to_le_bytes().repeat(count);
+    let varints = |count: usize| [255, 255, 255, 255, 15].repeat(count);
+    let reading = Observation::new(u32::MAX, Minute(u32::MAX), Quantity::Chloride { depth: 1.0 }, profile());
+    let observation = postcard::to_slice(&Some(reading), &mut [0; 64]).unwrap().to_vec();
+    let sample =
+        |bins: u8| [floats(27), vec![0, 255, 255, 15, 0, bins], [16, 0].repeat(bins.into())].concat();
+    let group = |depth: Vec<u8>| [depth, floats(2), vec![0], floats(4)].concat();
+    let memory = |bins: u8, campaigns: u8, groups: u8| {
+        let campaign = [floats(1), sample(bins), vec![1], floats(1)].concat();
+        let covers = [sample(bins), vec![2], group(vec![0]).repeat(2)].concat();
+        let fronts =
+            [vec![campaigns], campaign.repeat(campaigns.into()), vec![9], floats(8 + 3), vec![1], floats(34)];
+        let spot = [vec![groups], group([vec![1], floats(1)].concat()).repeat(groups.into())].concat();
+        let order = [varints(5), observation.clone(), varints(16)].concat();
+        [varints(1), observation.clone(), vec![4, 0], covers, fronts.concat(), spot, floats(9), order]
+            .concat()
+    };
+    let longest = memory(60, 4, 12);
+    let read: Memory = postcard::from_bytes(&longest).unwrap();
+    assert_eq!(postcard::to_slice(&read, &mut [0; 2048 - BEFORE_MEMORY]).unwrap(), longest);
+    for longer in [memory(61, 4, 12), memory(60, 5, 12), memory(60, 4, 13)] {
+        assert!(postcard::from_bytes::<Memory>(&longer).is_err());
+    }
 }
 
 #[test]
