@@ -112,7 +112,7 @@ impl<F: Float, const SURVEYS: bool> Informed<'_, F, SURVEYS> {
         let mut ages = Exact::default();
         let mut latest = self.population.map_or(-F::INFINITY, |population| population.widening.ln_age);
         for group in self.spot.iter().filter(|group| !only_deepest || deepest_only(self.spot, group)) {
-            ages.absorb(Exact::of(group.ln_age, F::ONE));
+            ages.absorb(Exact::of(group.ln_age, group.count));
             latest = latest.max(group.ln_age);
         }
         let start = Correction { ln_age: ages.mean, deepest_only: only_deepest, ..self.correction };

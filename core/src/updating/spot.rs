@@ -78,7 +78,7 @@ pub(crate) struct Group<F> {
     /// Their mean.
     pub reading: Reading<F>,
     pub ln_age: F,
-    count: F,
+    pub count: F,
     /// One over the sd of the mean's random error.
     pub gain: F,
 }
