@@ -99,7 +99,7 @@ impl<F: Float> Ingress<F> {
     }
 
     /// The depth that a survey is about: that of the front, or the [`Profile::reach`] of this chloride content.
-    pub fn reach(&self, content: F, age: Age<F>) -> F {
+    pub fn reach(&self, content: (F, bool), age: Age<F>) -> F {
         match self {
             Self::Front(front) => front.front(age),
             Self::Profile(profile) => profile.reach(content, age),

@@ -111,19 +111,26 @@ impl<F: Float> Profile<F> {
 
     /// The depth of a chloride content, as far as that is within [`REACH_SHARES`] of the way from the mix's
     /// content to the surface's. So every profile has one, also if it is nowhere that high.
-    pub fn reach(&self, content: F, age: Age<F>) -> F {
-        self.delta_x + reach_in_lengths(content, self.c_0, self.c_s) * self.diffusion_length(age)
+    pub fn reach(&self, content: (F, bool), age: Age<F>) -> F {
+        self.delta_x + self.reach_in_lengths(content) * self.diffusion_length(age)
+    }
+
+    /// A content that was itself found inside may be a greater share of the surface's.
+    #[cfg_attr(feature = "simd", inline(always))]
+    fn reach_in_lengths(&self, (content, is_inside): (F, bool)) -> F {
+        let highest = if is_inside && content > self.c_0 { HIGHEST_INNER_SHARE } else { REACH_SHARES.1 };
+        let share = (content - self.c_0) / (self.c_s - self.c_0).max(F::EPSILON);
+        erfc_inverse(share.within(F::of(REACH_SHARES.0), F::of(highest)))
     }
 
     /// Makes [`Self::reach`] this deep at an age, and adds to the exponent that it grows with. If the
     /// content `is_inside`, the surface content is first raised as far as that needs.
     #[cfg_attr(feature = "simd", inline(always))]
     pub fn pin(&mut self, (content, is_inside): (F, bool), age: Age<F>, depth: F, added_exponent: F) {
-        let mut lengths = reach_in_lengths(content, self.c_0, self.c_s);
         if is_inside && content > self.c_0 {
             self.set_surface(self.c_s.max(self.c_0 + (content - self.c_0) / F::of(HIGHEST_INNER_SHARE)));
-            lengths = erfc_inverse(((content - self.c_0) / (self.c_s - self.c_0)).max(F::of(REACH_SHARES.0)));
         }
+        let lengths = self.reach_in_lengths((content, is_inside));
         self.delta_x = self.delta_x.min(F::of(MOST_CONVECTION) * depth);
         // The convection zone does not grow, so the rest must grow the faster.
         let growing = (F::ONE - self.delta_x / depth).max(F::HALF);

@@ -7,10 +7,12 @@ use super::machine::COVER;
 use crate::math::normal;
 use crate::model::{Ingress, propagation_period};
 use crate::reliability::{Age, Space};
-use crate::updating::{Doubt, InputScale, Places};
+use crate::updating::{Doubt, InputScale, Part, Places};
 
 /// They judge the component by a part of its readings, to about 0.1 in β near 1.3.
 const SAMPLES: usize = if_surveys(128, 40);
+/// So that part must meet the target by this much more.
+const ALLOWANCE: f32 = 0.1;
 
 impl Monitor {
     #[inline(never)]
@@ -24,12 +26,17 @@ impl Monitor {
         let period = propagation_period(median(self.model.inputs), median(self.model.inputs + 1));
         let (end, allowed) =
             (Age::new(self.policy.design_life).earlier_by(period), normal::cdf(-self.policy.target));
+        let surveyed_cover = self
+            .inputs
+            .get(self.model.cover)
+            .filter(|_| HAS_SURVEYS && self.memory.learnt.cover_spot.is_empty());
         let is_missed_by = |state: &State| {
             let cover = self.whole_cover;
-            let fails = |ingress: &Ingress<f32>| {
-                normal::cdf((ingress.front(end) - cover.mean) / (cover.sd + f32::EPSILON))
+            let fails = |ingress: &Ingress<f32>| match (surveyed_cover, ingress.front(end)) {
+                (Some(cover), front) => cover.cdf(front),
+                (None, front) => normal::cdf((front - cover.mean) / (cover.sd + f32::EPSILON)),
             };
-            state.moments(&space, SAMPLES, &fails).mean > allowed
+            state.moments(&space, SAMPLES, &fails).mean > normal::cdf(-self.policy.target - ALLOWANCE)
         };
 
         let (learnt, prior) = (&self.memory.learnt, self.prior.first().filter(|_| HAS_SURVEYS));
@@ -43,7 +50,7 @@ impl Monitor {
         let surveyed = &learnt.cover_survey;
         let covers = InputScale::new(&self.designed(self.position_of(COVER)?).ok()?)
             .part(&surveyed.sums, surveyed.histogram.bins());
-        let below = |cover| covers.share_below(cover, self.whole_cover.mean);
+        let below = |cover| Part::share_below(&[covers], cover, self.whole_cover.mean);
         let covers = Places { fitted, as_read: covers.can_be_counted().then_some(&below) };
         state
             .fails_as_read(covers, (&learnt.front_survey, prior), (end, allowed), &space)

@@ -59,6 +59,15 @@ impl<F: Float, const BINS: usize> Campaign<F, BINS> {
     }
 }
 
+/// A campaign's mean depth, with [`OFFSET`] added. With a count of 0 there is none.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Outlier<F> {
+    pub ln_age: F,
+    pub count: F,
+    pub depth: F,
+}
+
 /// Beyond `AGES` campaigns, the two earlier ones that are closest in age become one. The deepest never does, since
 /// it may have to count alone.
 #[derive(Clone, Debug, PartialEq)]
@@ -68,6 +77,8 @@ pub struct Campaigns<F, const AGES: usize, const BINS: usize> {
     pub all: heapless::Vec<Campaign<F, BINS>, AGES>,
     /// Those of the campaigns that have been pooled, so that the trend is the same however few are kept.
     pub(super) pooled: Levels<F>,
+    /// The one of them that lay furthest above the trend, since the forecast must give it back too.
+    pub(super) outlier: Outlier<F>,
     /// Whether the critical content itself was found inside.
     pub has_fronts: bool,
     /// The profiles that hold more than that at the bar, as a monitor counts them.
@@ -82,6 +93,7 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
     pub const EMPTY: Self = Self {
         all: heapless::Vec::new(),
         pooled: Levels::NONE,
+        outlier: Outlier { ln_age: F::ZERO, count: F::ZERO, depth: F::ZERO },
         has_fronts: false,
         critical_at_bar: F::ZERO,
         surface: Sums::NONE,
@@ -103,7 +115,7 @@ pub type ProfilePriors<'a, F> = [&'a Distribution<F>; 3];
 impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
     pub fn clear(&mut self) {
         self.all.clear();
-        self.pooled = Levels::default();
+        (self.pooled, self.outlier) = Default::default();
         (self.has_fronts, self.critical_at_bar, self.surface, self.convection, self.initial) =
             Default::default();
     }
@@ -119,7 +131,7 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
         }
         self.has_fronts &= !self.all.is_empty();
         if self.all.iter().all(|campaign| campaign.pooled.is_none()) {
-            self.pooled = Levels::default();
+            (self.pooled, self.outlier) = Default::default();
         }
         self.surface.tidy();
         self.convection.tidy();
@@ -137,38 +149,45 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
         let is_alike = |known: &Campaign<F, BINS>, ln_age, width| {
             known.pooled.is_none() && step(known.ln_age, width) == step(ln_age, width)
         };
+        let is_latest = self.all.last().is_none_or(|latest| latest.ln_age < new.ln_age);
         if let Some((latest, earlier)) = self.all.split_last_mut() {
             if is_alike(latest, new.ln_age, LATEST_STEP) {
                 return latest.absorb(&new, F::ZERO);
             }
-            if latest.ln_age < new.ln_age {
-                core::mem::swap(latest, &mut new);
-            }
-            let alike = earlier.iter_mut().find(|known| is_alike(known, new.ln_age, AGE_STEP));
-            if let Some(known) = alike.filter(|_| new.pooled.is_none()) {
+            let Campaign { ln_age, pooled, .. } = *if is_latest { &*latest } else { &new };
+            let alike = earlier.iter_mut().find(|known| is_alike(known, ln_age, AGE_STEP));
+            if let Some(known) = alike.filter(|_| pooled.is_none()) {
+                if is_latest {
+                    core::mem::swap(latest, &mut new);
+                }
                 return known.absorb(&new, F::ZERO);
             }
         }
         if self.all.is_full() {
-            self.make_room(prior);
+            // The last one is complete once a later step of age has begun.
+            let is_open =
+                !is_latest || self.all.last().is_some_and(|last| is_alike(last, new.ln_age, AGE_STEP));
+            self.make_room(prior, is_open.into());
         }
         let place = self.all.iter().filter(|known| known.ln_age < new.ln_age).count();
         in_order::insert(&mut self.all, place, new);
     }
 
+    /// The last `spared` stay as they are.
     #[inline(never)]
-    fn make_room(&mut self, prior: Option<&FrontPrior<F>>) {
-        let trend = prior.map(|prior| Trend::new(prior, &self.all, self.pooled, 1));
+    fn make_room(&mut self, prior: Option<&FrontPrior<F>>, spared: usize) {
+        let trend = prior.map(|prior| Trend::new(prior, &self.all, self.pooled, spared));
         if trend.is_some_and(|trend| trend.first > 0) {
             in_order::remove(&mut self.all, 0);
             return;
         }
         let (mut closest, mut before) = ((F::INFINITY, 0, 0), None::<usize>);
-        for at in
-            (0..self.all.len().saturating_sub(1)).filter(|&at| trend.is_none_or(|own| own.deepest != at))
-        {
+        for at in (0..self.all.len() - spared).filter(|&at| trend.is_none_or(|own| own.deepest != at)) {
             if let Some(before) = before.replace(at) {
-                let gap = self.all[at].ln_age - self.all[before].ln_age;
+                // Ward's criterion: what a wrong slope would add to their sum of squares.
+                let [first, second] = [before, at].map(|own| self.all[own].sample.sums.total());
+                let gap = (self.all[at].ln_age - self.all[before].ln_age).squared() * first * second
+                    / (first + second);
                 closest = if gap < closest.0 { (gap, before, at) } else { closest };
             }
         }
@@ -178,7 +197,8 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
             (kept, other) = (other, kept);
         }
         for at in [kept, other] {
-            if let (Some(prior), None) = (prior, self.all[at].pooled) {
+            if let (Some((prior, trend)), None) = (prior.zip(trend), self.all[at].pooled) {
+                self.note_outlier(at, prior, &trend);
                 self.pooled.add(prior, &self.all[at]);
                 self.all[at].pooled = Some(F::ONE);
             }
@@ -190,6 +210,20 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
         let at = kept.min(other);
         if self.all.get(at + 1).is_some_and(|next| next.ln_age < self.all[at].ln_age) {
             self.all.swap(at, at + 1);
+        }
+    }
+
+    #[inline(never)]
+    fn note_outlier(&mut self, position: usize, prior: &FrontPrior<F>, trend: &Trend<F>) {
+        let Campaign { ln_age, ref sample, .. } = self.all[position];
+        let Exact { count, mean, .. } = sample.sums.exact;
+        let new = Outlier { ln_age, count, depth: prior.median(ln_age) * (F::ONE + mean) };
+        let excess = |own: Outlier<F>| trend.excess(prior, own);
+        // Where some readings are bounds, the others' mean is not that of the population.
+        if count == sample.sums.total()
+            && (self.outlier.count == F::ZERO || excess(self.outlier) < excess(new))
+        {
+            self.outlier = new;
         }
     }
 
@@ -211,6 +245,9 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
             new.sample.add(deviation, count);
             self.insert(new, Some(prior));
         } else {
+            if step(self.outlier.ln_age, AGE_STEP) == step(ln_age, AGE_STEP) {
+                self.outlier = Outlier::default();
+            }
             let distance = |campaign: &Campaign<F, BINS>| (campaign.ln_age - ln_age).abs();
             let nearest = self
                 .all

@@ -1,7 +1,7 @@
 //! The share of places that fail by the readings as they are, which a smooth fit must not thin out.
 
 use super::Reading;
-use super::sums::Part;
+use super::sums::{Exact, Part};
 use crate::distribution::Distribution;
 use crate::math::Float;
 
@@ -22,6 +22,9 @@ pub struct Places<'a, F> {
 }
 
 impl<F: Float> Places<'_, F> {
+    /// Readings that are at most this share younger than the last are of the same survey.
+    pub const SAME_SURVEY: f64 = 0.1;
+
     /// By the fit, and as read.
     #[inline(never)]
     fn below(&self, value: F) -> [F; 2] {
@@ -65,10 +68,23 @@ impl<F: Float> Part<'_, F> {
         self.sums.total() > F::ZERO && below + above > self.sums.exact.count - F::HALF
     }
 
-    /// For [`Places::as_read`]. `mean` is that of the forecast.
+    /// The count and the mean of all readings, with each bound at the nearest value to a forecast that it allows.
     #[inline(never)]
-    pub fn share_below(&self, value: F, mean: F) -> F {
-        let bounds = self.bounds().filter(|(bound, _)| bound.nearest_to(mean) < value);
-        (self.split(value)[0] + bounds.map(|(_, count)| count).sum()) / self.sums.total()
+    pub fn nearest_to(&self, forecast: F) -> Exact<F> {
+        let mut all = self.exact();
+        self.bounds().for_each(|(bound, count)| all.absorb(Exact::of(bound.nearest_to(forecast), count)));
+        all
+    }
+
+    /// Of several together, for [`Places::as_read`]. `mean` is that of the forecast.
+    #[inline(never)]
+    pub fn share_below(parts: &[Self], value: F, mean: F) -> F {
+        let (mut below, mut total) = (F::ZERO, F::ZERO);
+        for part in parts {
+            let bounds = part.bounds().filter(|(bound, _)| bound.nearest_to(mean) < value);
+            below += part.split(value)[0] + bounds.map(|(_, count)| count).sum();
+            total += part.sums.total();
+        }
+        below / total
     }
 }

@@ -127,10 +127,8 @@ impl<F: Float> GiveBack<F> {
     /// The same as [`Self::falls_short`], from a survey's sums and a forecast with this mean and sd.
     pub(super) fn falls_short_of(part: &Part<F>, mean: F, sd: F) -> bool {
         let far = F::of(1.0 + ALLOWED_SHARE) * mean + F::of(STANDARD_ERRORS) * sd;
-        let [_, in_tail] = part.split(far);
-        let exact = part.exact();
-        let whole =
-            Self::of_mean(exact.mean - F::of(DEPTH_RESOLUTION), exact.count, Moments::with_sd(mean, sd));
+        let (all, [_, in_tail]) = (part.nearest_to(mean), part.split(far));
+        let whole = Self::of_mean(all.mean - F::of(DEPTH_RESOLUTION), all.count, Moments::with_sd(mean, sd));
         Self { in_tail, ..whole }.falls_short()
     }
 
@@ -151,12 +149,18 @@ impl<F: Float> GiveBack<F> {
         }
     }
 
+    /// The sum of the readings' excess, less what chance and the model allow.
+    pub(super) fn beyond_chance(&self) -> F {
+        self.excess
+            - F::of(STANDARD_ERRORS) * self.variance.sqrt()
+            - F::of(ALLOWED_SHARE) * self.size
+            - self.resolution * self.count
+    }
+
     /// Whether the readings are worse than the forecast by more than chance: on average, or in a group.
     pub fn falls_short(&self) -> bool {
-        let allowed = F::of(STANDARD_ERRORS) * self.variance.sqrt()
-            + F::of(ALLOWED_SHARE) * self.size
-            + self.resolution * self.count;
         let expected = F::of(TAIL_SHARE) * self.count;
-        self.excess > allowed || self.in_tail > F::ONE + expected + F::of(STANDARD_ERRORS) * expected.sqrt()
+        self.beyond_chance() > F::ZERO
+            || self.in_tail > F::ONE + expected + F::of(STANDARD_ERRORS) * expected.sqrt()
     }
 }

@@ -13,7 +13,7 @@ const WITHIN_SHARE: f64 = 0.5;
 /// That expectation is worth this many readings.
 const PRIOR_FREEDOM: f64 = 4.0;
 /// The degrees of freedom of the mean's heavy-tailed prior.
-const TAIL_FREEDOM: f64 = 4.0;
+pub const TAIL_FREEDOM: f64 = 4.0;
 /// The expected scatter falls with the mean, down to this share: a depth of 0 is not read exactly.
 const LEAST_LEVEL: f64 = 1.0 / 3.0;
 /// A mean of less than this share of the prior's counts as that, so that it has a logarithm.

@@ -1,6 +1,6 @@
 //! A durability model with what readings have taught: all that a monitor has room for.
 
-use super::campaigns::{Campaign, Campaigns};
+use super::campaigns::{Campaigns, Outlier};
 use super::doubt::DEPTH_RESOLUTION;
 use super::front_prior::{FrontPrior, OFFSET};
 use super::spot::{Group, residuals};
@@ -16,6 +16,8 @@ use crate::sampling::Sobol;
 
 /// They give a mean to a few percent, which is within what [`GiveBack`] allows.
 const CAMPAIGN_SAMPLES: usize = 64;
+/// Pooling and so few samples can hide that a survey is worse, so it is set beside this share of the forecast's sd.
+const CAUTION: f64 = 0.7;
 /// In readings.
 const LEAST_IN_TAIL: f64 = 0.1;
 
@@ -130,35 +132,40 @@ impl<'a, F: Float, const SURVEYS: bool> Informed<'a, F, SURVEYS> {
         space: &Space<F>,
     ) -> (Option<Doubt>, bool) {
         let (mut doubt, mut is_worse) = (None, false);
+        let cautious = |own: Moments<F>| Moments::with_sd(own.mean, F::of(CAUTION) * own.sd);
         for campaign in &campaigns.all {
-            let (part, forecast) = self.beside(campaign, prior, space);
+            let (part, forecast) =
+                (campaign.part(prior.median(campaign.ln_age)), self.expected(campaign.ln_age, prior, space));
             let Exact { count, mean, .. } = part.exact();
             // Where some readings are bounds, the others' mean is not that of the population.
             if count == part.sums.total() && GiveBack::of_mean(mean, count, forecast).falls_short() {
                 doubt = Some(Doubt::NotGivenBack);
             }
-            let mut all = Exact::of(mean, count);
-            part.bounds()
-                .for_each(|(bound, count)| all.absorb(Exact::of(bound.nearest_to(forecast.mean), count)));
+            let all = part.nearest_to(forecast.mean);
             // A bin may hold the reading anywhere, so a part of one counts.
             let has_above = |far| part.split(far)[1] > F::of(LEAST_IN_TAIL);
-            is_worse =
-                Doubt::is_latest_worse((all.count, all.mean), has_above, forecast, F::of(DEPTH_RESOLUTION));
+            is_worse = Doubt::is_latest_worse(
+                (all.count, all.mean),
+                has_above,
+                cautious(forecast),
+                F::of(DEPTH_RESOLUTION),
+            );
+        }
+        let Outlier { ln_age, count, depth } = campaigns.outlier;
+        if count > F::ZERO
+            && GiveBack::of_mean(depth, count, cautious(self.expected(ln_age, prior, space))).falls_short()
+        {
+            doubt = Some(Doubt::NotGivenBack);
         }
         (doubt, is_worse && campaigns.all.len() > 1)
     }
 
-    /// A campaign's depths and the forecast for its age, both with [`OFFSET`] added.
+    /// The forecast's depth at an age, with [`OFFSET`] added.
     #[inline(never)]
-    fn beside<'c, const BINS: usize>(
-        &self,
-        campaign: &'c Campaign<F, BINS>,
-        prior: &FrontPrior<F>,
-        space: &Space<F>,
-    ) -> (Part<'c, F>, Moments<F>) {
-        let age = Age::by_ln_alone(campaign.ln_age);
-        let depth = |ingress: &Ingress<F>| ingress.reach(prior.content, age) + F::of(OFFSET);
-        (campaign.part(prior.median(campaign.ln_age)), self.moments(space, CAMPAIGN_SAMPLES, &depth))
+    fn expected(&self, ln_age: F, prior: &FrontPrior<F>, space: &Space<F>) -> Moments<F> {
+        let content = self.population.map_or((prior.content, false), |population| population.content);
+        let depth = |ingress: &Ingress<F>| ingress.reach(content, Age::by_ln_alone(ln_age)) + F::of(OFFSET);
+        self.moments(space, CAMPAIGN_SAMPLES, &depth)
     }
 
     /// Whether more than the `allowed` share of the covers and the latest depths fail at an age, as they were read.
@@ -172,14 +179,22 @@ impl<'a, F: Float, const SURVEYS: bool> Informed<'a, F, SURVEYS> {
     ) -> bool {
         let at_end = self.moments(space, CAMPAIGN_SAMPLES, &|ingress| ingress.reading(None, age));
         let Ok(fitted) = &Distribution::lognormal(at_end.mean, at_end.sd) else { return false };
-        let latest = campaigns.all.last().filter(|_| campaigns.has_fronts).map(|latest| {
-            let (part, then) = self.beside(latest, prior, space);
-            let growth = at_end.mean / then.mean;
-            Part { origin: growth * part.origin, unit: growth * part.unit, ..part }
-        });
-        let latest = latest.filter(Part::can_be_counted);
-        let below = |depth| latest.map_or(F::ZERO, |part| part.share_below(depth, at_end.mean));
-        Places::fail_as_read(covers, Places { fitted, as_read: latest.is_some().then_some(&below) }, allowed)
+        let mut parts = heapless::Vec::<_, AGES>::new();
+        if let Some(latest) = campaigns.all.last().filter(|_| campaigns.has_fronts) {
+            let growth = at_end.mean / self.expected(latest.ln_age, prior, space).mean;
+            let since = latest.ln_age + F::of(1.0 - Places::<F>::SAME_SURVEY).ln();
+            for campaign in campaigns.all.iter().filter(|campaign| campaign.ln_age >= since) {
+                parts.extend(
+                    Some(campaign.part(growth * prior.median(campaign.ln_age))).filter(Part::can_be_counted),
+                );
+            }
+        }
+        let below = |depth| Part::share_below(&parts, depth, at_end.mean);
+        Places::fail_as_read(
+            covers,
+            Places { fitted, as_read: (!parts.is_empty()).then_some(&below) },
+            allowed,
+        )
     }
 }
 

@@ -85,5 +85,5 @@ pub use profile::{ProfileFit, fit_profile};
 pub use reading::{Reading, Update, UpdateError};
 pub use resistivity::corrosion_rate_from_resistivity;
 pub use spot::{Sensor, Spot};
-pub(crate) use sums::{BINS, Exact, Sample};
+pub(crate) use sums::{BINS, Exact, Part, Sample};
 pub use updated::Updated;

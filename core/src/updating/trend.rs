@@ -1,9 +1,11 @@
 //! How the mean depths of a survey's campaigns change with age, by weighted least squares.
 
-use super::campaigns::Campaign;
+use super::campaigns::{Campaign, Outlier};
 use super::correction::CONTRADICTION;
-use super::estimate::Estimate;
+use super::doubt::GiveBack;
+use super::estimate::{Estimate, TAIL_FREEDOM};
 use super::front_prior::{FrontPrior, OFFSET};
+use crate::distribution::Moments;
 use crate::math::Float;
 
 /// A component's exponent may differ from the model's by about this, beyond what the inputs allow, before
@@ -77,6 +79,9 @@ impl<F: Float> Levels<F> {
 pub struct Trend<F> {
     /// The central one.
     pub ln_age: F,
+    /// The level there, and the CoV within a campaign.
+    level: F,
+    cov: F,
     /// The slope that the prior expects of fronts this deep, and what the campaigns add to it.
     pub expected: F,
     pub added: F,
@@ -119,7 +124,19 @@ impl<F: Float> Trend<F> {
         let fits = misfit <= F::of(CONTRADICTION.0) + F::of(CONTRADICTION.1) * further;
         // Slower growth gets the credit that the assumed scatter allows, but faster growth all that the readings give it.
         let sharpness = (levels.assumed / levels.shown).max(F::ONE);
-        let added = added.max(product / (precision / sharpness + leverage));
-        Self { ln_age, expected, added, fits, first, deepest: deepest.1 }
+        // The prior's pull on it also fades as it is contradicted, as that on a mean does, until the campaigns disagree.
+        let surprise = added * product * precision / leverage.max(F::EPSILON);
+        let fading = F::ONE + surprise.min(F::of(CONTRADICTION.0)) / F::of(TAIL_FREEDOM);
+        let added = added.max(product / (precision / (sharpness * fading) + leverage));
+        let cov = (levels.assumed / campaigns.iter().map(|own| own.sample.sums.total()).sum()).sqrt();
+        Self { ln_age, level: levels.level, cov, expected, added, fits, first, deepest: deepest.1 }
+    }
+
+    /// By what share a campaign lies further above the line than [`GiveBack`] allows.
+    #[inline(never)]
+    pub fn excess(&self, prior: &FrontPrior<F>, Outlier { ln_age, count, depth }: Outlier<F>) -> F {
+        let line =
+            prior.median(ln_age) * (self.level + (self.expected + self.added) * (ln_age - self.ln_age)).exp();
+        GiveBack::of_mean(depth / line, count, Moments::with_sd(F::ONE, self.cov)).beyond_chance() / count
     }
 }

@@ -7,7 +7,7 @@ use betaline_core::monitor::{self, Config, ConfigError, Finding, Minute, Observa
 use betaline_core::reliability::Basis;
 use betaline_core::updating::Reading;
 
-use crate::assessment::{Latest, fit_holes, learn, readings_miss, target_of};
+use crate::assessment::{fit_holes, learn, readings_miss, target_of};
 use crate::diagnostic::{AnalysisCause, Place, Warning};
 use crate::project::{Check, Component, Measurements, Target, propagates};
 use crate::readings::{Item, Quantity, When};
@@ -123,7 +123,7 @@ fn setup(component: &Component, check: &Check, project: &Project) -> Result<Node
         warnings.push(Warning::NodeWithoutCornell);
     }
     if let Some(learnt) = learn(component, check)? {
-        let is_in_doubt = learnt.doubt.is_some() || learnt.is_worse_at_bar || learnt.latest != Latest::Agrees;
+        let is_in_doubt = learnt.doubt.is_some() || learnt.is_worse_at_bar || learnt.worse_since.is_some();
         let is_in_doubt = is_in_doubt || readings_miss(component, &learnt, target, project.judged_life())?;
         warnings.extend(is_in_doubt.then_some(Warning::NodeMayMissDoubt));
     }

@@ -5,7 +5,7 @@ use betaline_core::reliability::{Action, Basis, Problem};
 use betaline_core::updating::{Electrode, Reading, Updated};
 
 use super::Outcome;
-use super::learning::{Latest, learn_from_surveys, learn_with};
+use super::learning::{learn_from_surveys, learn_with};
 use super::outlook::as_number;
 use super::search::greatest_that_holds;
 use super::setup::{with_numbers, with_problem, with_rough_study};
@@ -102,9 +102,9 @@ pub(super) fn limits(
     let excess = |ln_factor| {
         let learnt = after(depth(ln_factor), 0.0)?;
         // Neither may the readings put the forecast in doubt.
-        let by_itself = match learnt.latest {
+        let by_itself = match learnt.worse_since {
             _ if learnt.doubt.is_some() && outcome.doubt.is_none() && ln_factor > 0.0 => -CLOSE,
-            Latest::IsWorse(since) => excess_of(&after(depth(ln_factor), since)?.check)?,
+            Some(since) => excess_of(&after(depth(ln_factor), since)?.check)?,
             _ => f64::INFINITY,
         };
         // A survey is of the whole component, for which a good spot does not vouch.

@@ -14,7 +14,6 @@ use betaline_core::model::Role;
 use betaline_core::updating::{Doubt, Reading, UpdateError};
 
 pub use corrosion::{Share, measured_rate};
-pub use latest::Latest;
 
 use super::profile::Profile;
 use crate::Error;
@@ -38,7 +37,8 @@ pub struct Learnt {
     pub doubt: Option<Doubt>,
     /// Whether it holds for one place alone.
     pub is_of_spot: bool,
-    pub latest: Latest,
+    /// The age at which the latest survey starts, if it is worse than the forecast.
+    pub worse_since: Option<f64>,
     /// Whether contents at the bar show more depassivation than its forecast has.
     pub is_worse_at_bar: bool,
     /// Whether its only readings of the front are yet to be taken, and so are worth fewer samples.
@@ -97,7 +97,7 @@ fn learn_from(
         warnings: Vec::new(),
         doubt: None,
         is_of_spot,
-        latest: Latest::Agrees,
+        worse_since: None,
         is_worse_at_bar: false,
         is_planned: !component.measurements.iter().any(|set| set.quantity.needs_age() && set.informs(check)),
     };
@@ -112,13 +112,6 @@ fn learn_from(
     learnt.update_corrosion_rate(&sets).map_err(refuse)?;
     learnt.update_inputs(&sets, component).map_err(refuse)?;
     learnt.update_front(&sets, since, component).map_err(refuse)?;
-    if let Latest::IsNotGivenBack(since) = learnt.latest {
-        let alone = learn_from(sets, since, component, check)?;
-        return Ok(alone.map(|alone| Learnt {
-            doubt: Doubt::graver(alone.doubt, Some(Doubt::ReadingsDisagree)),
-            ..alone
-        }));
-    }
     Ok(Some(learnt))
 }
 

@@ -43,7 +43,7 @@ pub(crate) use counting::readings_miss;
 pub use cover::{SHORT_LIFE, Tabulated, tabulated};
 pub use execution::{Execution, Fix, WhatIf};
 pub use forecast::{Forecast, deciding};
-pub(crate) use learning::{Latest, learn};
+pub(crate) use learning::learn;
 pub use learning::{Share, age_of, design_cover};
 pub use lot::{Inspection, Lot, LotVerdict, USUAL_COATING};
 pub use measurement::Measurement;

@@ -3,6 +3,7 @@
 use betaline_core::decision::Surveyed;
 use betaline_core::distribution::Distribution;
 use betaline_core::reliability::{Analysis, Index, ServiceLife, life_horizon};
+use betaline_core::updating::Places;
 
 use super::age_of;
 use crate::number::distinct;
@@ -16,8 +17,7 @@ const POINTS: u32 = 24;
 const NO_RISK: f64 = 4.0;
 /// In years.
 const YOUNGEST: f64 = 0.5;
-/// Readings that are at most this share younger than the last are of the same survey.
-pub(super) const SAME_SURVEY: f64 = 0.1;
+pub(super) const SAME_SURVEY: f64 = Places::<f64>::SAME_SURVEY;
 /// In years. A younger concrete has no front to speak of.
 pub const YOUNGEST_FRONT: f64 = 2.0;
 /// Later surveys, and a cover that is yet to be measured, are taken to have so many readings.

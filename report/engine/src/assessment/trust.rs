@@ -5,7 +5,7 @@ use betaline_core::updating::Doubt;
 
 use super::check::{Verdict, verdict_of};
 use super::counting::readings_miss;
-use super::learning::{Latest, Learnt, learn_from_surveys, learn_with};
+use super::learning::{Learnt, learn_from_surveys, learn_with};
 use crate::Error;
 use crate::project::{Check, Component};
 
@@ -33,7 +33,7 @@ impl Claim<'_> {
         if is_met && learnt.is_worse_at_bar {
             doubt = Some(Doubt::NotGivenBack);
         }
-        if let (true, None, Latest::IsWorse(since)) = (is_met, doubt, learnt.latest)
+        if let (true, None, Some(since)) = (is_met, doubt, learnt.worse_since)
             && !self.holds_with(learn_with([].iter(), since, self.component, self.check)?)?
         {
             doubt = Some(Doubt::LatestSurvey);

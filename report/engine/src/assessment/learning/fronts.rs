@@ -9,7 +9,7 @@ use betaline_core::updating::{
     Correction, Doubt, FrontSurvey, GiveBack, Reading, Spot, UpdateError, Updated,
 };
 
-use super::latest::latest_survey;
+use super::latest::worse_since;
 use super::{Learnt, age_of, counted};
 use crate::assessment::profile::fit_holes;
 use crate::assessment::setup::with_numbers;
@@ -93,7 +93,7 @@ impl Learnt {
             learnt.is_worse_at_bar = learnt.is_worse_at_bar(&surveys, &updated, problem, numbers)?;
             if since == 0.0 {
                 let least_depth = LEAST_DEPTH_SHARE * learnt.mean_cover();
-                learnt.latest = latest_survey(&surveys, least_depth, &updated, problem, numbers)?;
+                learnt.worse_since = worse_since(&surveys, least_depth, &updated, problem, numbers)?;
             }
             updated.with_spot(&evidence.spot).correction_for_spot(problem, numbers)
         })?;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use betaline_core::distribution::Moments;
 use betaline_core::reliability::Problem;
-use betaline_core::updating::{Doubt, GiveBack, Reading, UpdateError, Updated};
+use betaline_core::updating::{Doubt, Reading, UpdateError, Updated};
 
 use super::age_of;
 use super::fronts::{Batch, CONTENT_RESOLUTION, batches, beyond_background};
@@ -15,30 +15,20 @@ const SAME_SURVEY: f64 = 0.02;
 /// In mm.
 const DEPTH_RESOLUTION: f64 = 0.5;
 
-/// The latest survey beside the forecast from all surveys.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Latest {
-    #[default]
-    Agrees,
-    /// Perhaps by chance. It starts at this age.
-    IsWorse(f64),
-    /// Its depths are worse beyond chance.
-    IsNotGivenBack(f64),
-}
-
+/// The age at which the latest survey starts, if it is worse than the forecast from all surveys, perhaps by chance.
 /// Contents that are less than `least_depth` deep are left out.
-pub(super) fn latest_survey(
+pub(super) fn worse_since(
     sets: &[&Measurements],
     least_depth: f64,
     updated: &Updated<f64>,
     problem: &Problem<f64>,
     numbers: &mut [f64],
-) -> Result<Latest, UpdateError> {
+) -> Result<Option<f64>, UpdateError> {
     let ages = || sets.iter().flat_map(|set| &set.readings.items).map(age_of);
     let last = ages().fold(0.0, f64::max);
     let since = (1.0 - SAME_SURVEY) * last;
     if ages().all(|age| age >= since) {
-        return Ok(Latest::Agrees);
+        return Ok(None);
     }
     let mut by_depth = BTreeMap::<_, Vec<_>>::new();
     for set in sets {
@@ -55,19 +45,10 @@ pub(super) fn latest_survey(
     let places: Vec<_> = by_depth.keys().map(|depth| (depth.map(f64::from), last)).collect();
     let mut forecasts = vec![Moments::with_sd(0.0, 0.0); places.len()];
     updated.expected(problem, &places, &mut forecasts, numbers)?;
-    let mut latest = Latest::Agrees;
-    for ((depth, readings), forecast) in by_depth.into_iter().zip(forecasts) {
-        let resolution = if depth.is_some() { CONTENT_RESOLUTION } else { DEPTH_RESOLUTION };
-        let mut together = GiveBack::new(resolution);
-        readings.iter().for_each(|&(reading, count)| together.add(reading, count, forecast));
-        if depth.is_none() && together.falls_short() {
-            return Ok(Latest::IsNotGivenBack(since));
-        }
-        if is_worse(&readings, forecast, resolution) {
-            latest = Latest::IsWorse(since);
-        }
-    }
-    Ok(latest)
+    let is_worse = by_depth.into_iter().zip(forecasts).any(|((depth, readings), forecast)| {
+        is_worse(&readings, forecast, if depth.is_some() { CONTENT_RESOLUTION } else { DEPTH_RESOLUTION })
+    });
+    Ok(is_worse.then_some(since))
 }
 
 fn is_worse(readings: &[(Reading<f64>, f64)], forecast: Moments<f64>, resolution: f64) -> bool {
