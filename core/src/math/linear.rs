@@ -42,7 +42,7 @@ pub fn cholesky<F: Float>(matrix: &mut [F], size: usize) -> Result<(), usize> {
 pub fn multiply_lower<F: Float>(lower: &[F], vector: &mut [F]) {
     let size = vector.len();
     for row in (0..size).rev() {
-        vector[row] = dot(&lower[row * size..][..=row], vector);
+        vector[row] = dot(&lower[row * size..][..row + 1], vector);
     }
 }
 

@@ -133,9 +133,13 @@ impl<F: Float> Spline<F> {
         if along > F::ZERO && along < F::ONE {
             let piece = self.piece(node);
             for _ in 0..INVERSION.0 {
-                let (reached, slope) = piece.at(along);
-                along = (along - (reached - value) / slope.max(F::of(INVERSION.1) * piece.rise))
-                    .within(F::ZERO, F::ONE);
+                let (reached, slope) = piece.inside(along);
+                let step = (reached - value) / slope.within(F::of(INVERSION.1) * piece.rise, F::INFINITY);
+                along = (along - step).within(F::ZERO, F::ONE);
+                // The next step would be about this one's square.
+                if step.squared() < F::of(if F::IS_SINGLE { 1e-4 } else { 1e-12 }) {
+                    break;
+                }
             }
         }
         (F::widen(SCORES[node]) + along * Self::width(node)).within(-F::of(FARTHEST), F::of(FARTHEST))
@@ -151,20 +155,26 @@ struct Piece<F> {
 }
 
 impl<F: Float> Piece<F> {
-    /// The value and the slope at a share of the way.
+    /// The value and the slope at a share of the way, or beyond an end.
     fn at(&self, along: F) -> (F, F) {
         let Self { start, rise, first, last } = *self;
-        let (square, cube) = (F::of(3.0) * rise - F::TWO * first - last, first + last - F::TWO * rise);
         match along {
             _ if along < F::ZERO => (start + if first > F::ZERO { along * first } else { F::ZERO }, first),
             _ if along > F::ONE => {
                 (start + rise + if last > F::ZERO { (along - F::ONE) * last } else { F::ZERO }, last)
             }
-            _ => (
-                start + along * (first + along * (square + along * cube)),
-                first + along * (F::TWO * square + F::of(3.0) * along * cube),
-            ),
+            _ => self.inside(along),
         }
+    }
+
+    #[inline(always)]
+    fn inside(&self, along: F) -> (F, F) {
+        let Self { start, rise, first, last } = *self;
+        let (square, cube) = (F::of(3.0) * rise - F::TWO * first - last, first + last - F::TWO * rise);
+        (
+            start + along * (first + along * (square + along * cube)),
+            first + along * (F::TWO * square + F::of(3.0) * along * cube),
+        )
     }
 }
 

@@ -1,24 +1,19 @@
 //! From a monitor's memory to a status, in bounded steps.
 
 use super::Monitor;
+use super::budget::{Budget, SAMPLES_PER_STEP};
 use super::features::{HAS_CHLORIDE, HAS_SURVEYS, if_surveys};
 use super::machine::{CLIMATE, COVER, LEARNT_INPUTS, Lesson, OF_PROFILES, POPULATION, Stage, Work};
-use super::status::AGES;
-use crate::reliability::{Age, Index, Plan, SCRAMBLES, Sampler, Space, Tally};
+use super::status::{AGES, AT_DESIGN_LIFE, NOW};
+use crate::reliability::{Age, Index, Observed, Plan, Sampler, Space, Tally};
 use crate::sampling::Sobol;
 use crate::updating::{Doubt, Informed, PriorSample, Update, update_correlated};
 
-/// As many as the budget of instructions for a status leaves room for.
-const SAMPLES: usize = if_surveys(1024, 256);
-/// The likelihood is tempered until about this share of the samples counts.
-const LEAST_EFFICIENCY: f32 = 0.3;
 /// With so few samples one stray weight could swamp the rest, so each is cut at about √N times their
 /// mean (Ionides 2008).
 const HEAVIEST: f32 = 10.0;
-/// They keep a step under a million instructions.
-const SAMPLES_PER_STEP: usize = 64;
-/// Of a status's ages, those whose design points are sampled around: now, the design life, and a young age.
-const AIMS: [usize; 3] = [0, 1, 4];
+/// Of a status's ages, those whose design points are sampled around: the design life, now, and a young age.
+const AIMS: [usize; 3] = [AT_DESIGN_LIFE, NOW, 4];
 /// In years; no reading can be older.
 const OLDEST_QUESTION: f32 = 1000.0;
 
@@ -179,27 +174,26 @@ impl Monitor {
         let state = state.with_spot(&learnt.front_spot);
         let ages =
             self.question.map_or_else(|| self.policy.ages(self.now.age()), |(age, _)| [Age::new(age); AGES]);
-        let (ages, aims) = if self.question.is_some() {
-            (&ages[..1], &AIMS[..1])
-        } else {
-            (&ages[..], &AIMS[..if_surveys(3, 2)])
-        };
+        let aims = &AIMS[..if self.question.is_some() { 1 } else { if_surveys(3, 2) }];
+        let budget = Budget::new(space.dimensions() + state.residual_count(), self.question.is_some());
         match (stage, &mut self.plan, &mut self.work) {
             (Stage::Aim(number), Some(plan), _) => {
-                plan.aim_at((ages[aims[number]], 0), &state, &space, storage);
+                let has_histogram = HAS_SURVEYS && state.population.is_some() && learnt.front_spot.is_empty();
+                plan.aim_at((ages[aims[number]], 0), has_histogram && number == 0, &state, &space, storage);
+                self.aimed[number] = plan.centres as u8;
                 if number + 1 < aims.len() { Stage::Aim(number + 1) } else { Stage::Sample(0) }
             }
-            (Stage::Sample(first), Some(plan), Work::Tallies(tallies)) if first < SAMPLES => {
+            (Stage::Sample(first), Some(plan), Work::Tallies(tallies))
+                if budget.wants_more(first, tallies) =>
+            {
+                let served = budget.ages_served(first, tallies);
+                if HAS_SURVEYS && served.end < AGES {
+                    plan.centres = plan.centres.min(self.aimed[served.len() - 1].into());
+                }
                 let sampler = Sampler::new(&state, &space, plan, storage);
-                // Each sixteenth of one net is a net too, so their scatter bounds the error.
                 for index in first..first + SAMPLES_PER_STEP {
-                    sampler.add(
-                        Sobol::new(0),
-                        index,
-                        index * SCRAMBLES / SAMPLES,
-                        ages,
-                        &mut tallies[..ages.len()],
-                    );
+                    let (ages, tallies) = (&ages[served.clone()], &mut tallies[served.clone()]);
+                    sampler.add(Sobol::new(0), index, Budget::net_of(index), ages, tallies);
                 }
                 Stage::Sample(first + SAMPLES_PER_STEP)
             }
@@ -210,7 +204,7 @@ impl Monitor {
                 Stage::Idle
             }
             (_, plan, work) => {
-                *plan = Some(Plan::new(&state, &space, LEAST_EFFICIENCY, storage).cut_at(HEAVIEST));
+                *plan = Some(Plan::new(&state, &space, budget.least_efficiency(), storage).cut_at(HEAVIEST));
                 *work = Work::Tallies(Default::default());
                 Stage::Aim(0)
             }
@@ -220,20 +214,23 @@ impl Monitor {
     #[inline(never)]
     fn conclude(&mut self, indices: [Index<f32>; AGES], spot_contradicts: bool) {
         if let Some((age, answer)) = &mut self.question {
-            *answer =
-                Some(if *age > 0.0 && *age <= OLDEST_QUESTION { indices[0] } else { Index::Unresolved });
+            *answer = Some(if *age > 0.0 && *age <= OLDEST_QUESTION {
+                indices[AT_DESIGN_LIFE]
+            } else {
+                Index::Unresolved
+            });
             return;
         }
         let (mut conflicts, mut doubt) = (false, spot_contradicts.then_some(Doubt::SpotContradicts));
         for lesson in &self.lessons {
             (conflicts, doubt) = (conflicts || lesson.conflicts, Doubt::graver(doubt, lesson.doubt));
         }
-        if indices[1].meets(self.policy.target) == Some(true) {
+        if indices[AT_DESIGN_LIFE].meets(self.policy.target) == Some(true) {
             let measured = self.memory.learnt.front_survey.share_critical_at_bar();
             // With propagation, bars that have depassivated have not failed yet.
             let is_worse = HAS_SURVEYS
                 && self.inputs.len() == self.model.inputs
-                && Doubt::is_worse_at_bar(measured, indices[0].probability().unwrap_or(0.0));
+                && Doubt::is_worse_at_bar(measured, indices[NOW].probability().unwrap_or(0.0));
             doubt = if is_worse { Some(Doubt::NotGivenBack) } else { doubt.or(self.reservation) };
         }
         let status = self.policy.conclude(self.now, indices, self.memory.learnt.alarm, (conflicts, doubt));

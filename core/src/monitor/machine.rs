@@ -87,6 +87,8 @@ pub struct Monitor {
     /// A bit for each input whose table is in `numbers`; `None` if those must be made anew.
     pub(super) tables: Option<u32>,
     pub(super) plan: Option<Plan<f32, SMALL_ROOM>>,
+    /// The number of its centres after each aim.
+    pub(super) aimed: [u8; 3],
     pub(super) work: Work,
     pub(super) now: Minute,
     /// An age that was asked for in place of a status, and its index once it is known.
@@ -125,6 +127,7 @@ impl Monitor {
             reservation: None,
             tables: None,
             plan: None,
+            aimed: [0; 3],
             work: Work::None,
             now: Minute(0),
             question: None,

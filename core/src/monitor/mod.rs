@@ -28,6 +28,7 @@
 //! ```
 
 mod amendment;
+mod budget;
 mod config;
 mod features;
 mod forecast;

@@ -12,6 +12,8 @@ const YOUNGEST_AGE: f32 = 0.02;
 const HALVINGS: usize = 14;
 /// Now, the end of the design life, and a grid.
 pub(super) const AGES: usize = 9;
+pub(super) const NOW: usize = 0;
+pub(super) const AT_DESIGN_LIFE: usize = 1;
 /// With it, seven ages reach from the horizon back to the first year.
 const GRID_RATIO: f32 = 2.5;
 
@@ -71,7 +73,7 @@ impl Policy {
 
     pub fn ages(&self, now: f32) -> [Age<f32>; AGES] {
         let mut ages = [Age::new(now.max(YOUNGEST_AGE)); AGES];
-        ages[1] = Age::new(self.design_life);
+        ages[AT_DESIGN_LIFE] = Age::new(self.design_life);
         let mut years = self.horizon();
         for age in ages[2..].iter_mut().rev() {
             (*age, years) = (Age::new(years), years / GRID_RATIO);
@@ -89,7 +91,7 @@ impl Policy {
         let (now, ages) = (minute.age(), self.ages(minute.age()));
         let life = life(&ages[2..], &indices[2..], self.target);
         // The indices that were computed directly overrule the interpolation.
-        let life = [(now, indices[0]), (self.design_life, indices[1])].iter().fold(
+        let life = [(now, indices[NOW]), (self.design_life, indices[AT_DESIGN_LIFE])].iter().fold(
             life,
             |life, &(age, index)| match (life, index.meets(self.target)) {
                 (ServiceLife::Years(years), Some(true)) => ServiceLife::Years(years.max(age)),
@@ -103,7 +105,8 @@ impl Policy {
             &indices[2..],
             Age::new((now + self.warning_years).min(self.horizon())).ln,
         );
-        let levels = [(Alarm::Alarm, indices[0]), (Alarm::Warning, soon), (Alarm::Watch, indices[1])];
+        let levels =
+            [(Alarm::Alarm, indices[NOW]), (Alarm::Warning, soon), (Alarm::Watch, indices[AT_DESIGN_LIFE])];
         let holds = |&(level, index): &(Alarm, Index<f32>)| {
             let is_raised = before >= level;
             // What is not known changes nothing.
@@ -113,8 +116,8 @@ impl Policy {
         };
         Status {
             minute,
-            now: indices[0],
-            at_design_life: indices[1],
+            now: indices[NOW],
+            at_design_life: indices[AT_DESIGN_LIFE],
             remaining_life: match life {
                 ServiceLife::Years(years) => ServiceLife::Years((years - now).max(0.0)),
                 ServiceLife::Beyond(years) => ServiceLife::Beyond(years - now),

@@ -243,7 +243,7 @@ impl<'a, F: Float> Space<'a, F> {
         let own = random.len() - usize::from(self.has_latent);
         for dimension in 0..scores.len().min(random.len()) {
             let score = match is_correlated && dimension < own {
-                true => linear::dot(&self.lower[dimension * own..=dimension * own + dimension], scores),
+                true => linear::dot(&self.lower[dimension * own..][..dimension + 1], scores),
                 false => scores[dimension],
             };
             let (position, table) = random[dimension];

@@ -55,6 +55,7 @@ const fn direction((coefficients, first): (u16, &[u16]), earlier: &[u16; BITS], 
 }
 
 /// A coordinate with its bits reversed.
+#[inline(always)]
 pub fn reversed_coordinate(mut index: u16, dimension: usize) -> u32 {
     let (mut bits, directions) = (0, &DIRECTIONS[dimension]);
     while index != 0 {

@@ -58,17 +58,11 @@ impl fmt::Display for SamplingError {
 impl core::error::Error for SamplingError {}
 
 /// The seed of an independent stream, by the SplitMix64 finaliser (Steele et al. 2014).
-pub(crate) fn substream(seed: u64, stream: u64) -> u64 {
-    substream_of_mixed(mix(seed), stream)
+pub(crate) const fn substream(seed: u64, stream: u64) -> u64 {
+    mix(mix(seed).wrapping_add(stream.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15)))
 }
 
-/// Spares a loop over the streams of one seed half its work.
-#[inline(always)]
-fn substream_of_mixed(mixed_seed: u64, stream: u64) -> u64 {
-    mix(mixed_seed.wrapping_add(stream.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15)))
-}
-
-fn mix(mut bits: u64) -> u64 {
+const fn mix(mut bits: u64) -> u64 {
     bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
     bits ^ (bits >> 31)

@@ -1,6 +1,6 @@
 use sobol_burley::parts::{owen_scramble_rev, sobol_rev};
 
-use super::{SamplingError, directions, mix, substream, substream_of_mixed};
+use super::{SamplingError, directions, substream};
 use crate::math::{Float, kernel, normal};
 
 /// The direction numbers reach this far; later points start a new, independent scramble.
@@ -43,10 +43,10 @@ impl Sobol {
     }
 
     pub(crate) fn coordinates<F: Float>(&self, index: u32) -> impl Iterator<Item = F> + use<F> {
-        self.scrambled(
-            index,
-            (0..Self::MAX_DIMENSIONS as u32).map(move |dimension| sobol_rev(index.reverse_bits(), dimension)),
-        )
+        let seed = substream(self.seed, u64::from(index >> INDEX_BITS));
+        (0..Self::MAX_DIMENSIONS as u32).map(move |dimension| {
+            scramble(sobol_rev(index.reverse_bits(), dimension), substream(seed, dimension.into()))
+        })
     }
 
     /// One coordinate of the points from `first` on. `first` must be a multiple of their number, rounded
@@ -78,30 +78,26 @@ impl Sobol {
         kernel::to_scores(out);
     }
 
-    /// The first 21 coordinates, from a table that fits a microcontroller.
-    pub(crate) fn first_coordinates<F: Float>(&self, index: u32) -> impl Iterator<Item = F> + use<F> {
-        self.scrambled(
-            index,
-            (0..directions::DIMENSIONS)
-                .map(move |dimension| directions::reversed_coordinate(index as u16, dimension)),
-        )
+    /// One of the first 21 coordinates for the seed 0, from tables that fit a microcontroller.
+    #[inline(always)]
+    pub(crate) fn first_coordinate<F: Float>(index: usize, dimension: usize) -> F {
+        static KEYS: [u64; directions::DIMENSIONS] = {
+            let (mut keys, mut dimension) = ([0; directions::DIMENSIONS], 0);
+            while dimension < keys.len() {
+                keys[dimension] = substream(substream(0, 0), dimension as u64);
+                dimension += 1;
+            }
+            keys
+        };
+        scramble(directions::reversed_coordinate(index as u16, dimension), KEYS[dimension])
     }
 
-    /// The normal scores of at most 21 coordinates.
-    pub(crate) fn first_scores<F: Float>(&self, index: usize, scores: &mut [F]) {
-        scores
-            .iter_mut()
-            .zip(self.first_coordinates(index as u32))
-            .for_each(|(score, share)| *score = normal::quantile(share));
-    }
-
-    fn scrambled<F: Float, I: Iterator<Item = u32>>(
-        &self,
-        index: u32,
-        reversed: I,
-    ) -> impl Iterator<Item = F> + use<F, I> {
-        let seed = mix(substream(self.seed, u64::from(index >> INDEX_BITS)));
-        (0..).zip(reversed).map(move |(dimension, bits)| scramble(bits, substream_of_mixed(seed, dimension)))
+    /// The normal scores of those coordinates, from `skipped` on.
+    #[inline(never)]
+    pub(crate) fn first_scores<F: Float>(index: usize, skipped: usize, scores: &mut [F]) {
+        for at in 0..scores.len() {
+            scores[at] = normal::quantile(Self::first_coordinate(index, skipped + at));
+        }
     }
 }
 

@@ -92,7 +92,7 @@ impl<F: Float> PriorSample<F> {
 
     pub fn draw(&mut self, model: Prepare<F>, space: &Space<F>) {
         let scores = &mut [F::ZERO; MAX_MODEL_INPUTS][..space.dimensions()];
-        Sobol::new(0).first_scores(self.drawn.checked_sub(PILOT).unwrap_or(self.drawn), scores);
+        Sobol::first_scores(self.drawn.checked_sub(PILOT).unwrap_or(self.drawn), 0, scores);
         if self.drawn == PILOT {
             self.frame();
         }
@@ -101,8 +101,11 @@ impl<F: Float> PriorSample<F> {
         self.exponent.add(ingress.exponent());
         for series in 0..SERIES {
             let age = Age::by_ln_alone(ln_age_of(series));
-            let depth =
-                if series < AGES { ingress.reach(self.content, age) } else { ingress.rank_depth(age) };
+            let depth = if series < AGES {
+                ingress.reach((self.content, false), age)
+            } else {
+                ingress.rank_depth(age)
+            };
             let ln_depth = (depth + F::of(OFFSET)).ln();
             if self.drawn <= PILOT {
                 self.pilot[series].add(ln_depth);

@@ -117,7 +117,7 @@ impl<'a, F: Float, const SURVEYS: bool> Informed<'a, F, SURVEYS> {
     ) -> Moments<F> {
         let (scores, mut running) = (&mut [F::ZERO; SMALL_ROOM][..space.dimensions()], Running::default());
         for index in 0..samples {
-            Sobol::new(0).first_scores(index, scores);
+            Sobol::first_scores(index, 0, scores);
             self.sample(space, scores, &mut []).inspect(|ingress| running.add(quantity(ingress)));
         }
         Moments::with_sd(running.mean(), running.sd())

@@ -116,6 +116,56 @@ fn more_surveys_than_a_node_keeps_follow_the_host() {
     assert!(compared >= 20);
 }
 
+fn fronts(age: f64, values: &[f64]) -> String {
+    format!("[[component.measurements]]\nquantity = 'chloride_front'\nage = {age}\nvalues = {values:?}\n")
+}
+
+/// The verdict of `report`, and the node's level.
+fn verdict_and_level(desk: &Desk) -> [Value; 2] {
+    let check = |mut result: Value| result["components"][0]["checks"][0].take();
+    let node = check(desk.firmware_sim(&["run", "p.toml", "--json"]).json());
+    [check(desk.assess("50").json())["verdict"].take(), node["status"]["alarm"].clone()]
+}
+
+#[test]
+fn chloride_surveys_with_stray_readings_follow_the_host() {
+    let (dice, mut compared) = (&mut Dice(31), 0);
+    for _ in 0..16 {
+        let (at_100, exponent) = (dice.between(18.0, 45.0), dice.between(0.2, 0.45));
+        let mut project = DECK.replace("XC4", dice.pick(&["XD3", "XS1"])).replace("= 40", "= 55");
+        for age in [4.0f64, 8.0, 11.0, 15.0, 21.0, 28.0, 32.0, 38.0] {
+            let mean = at_100 * (age / 100.0).powf(exponent) * (0.1 * dice.score()).exp();
+            let mut values: Vec<_> =
+                (0..dice.pick(&[3, 6, 40])).map(|_| (mean * (0.2 * dice.score()).exp()).round()).collect();
+            values[0] *= dice.pick(&[1.0, 1.0, 1.0, 1.0, 1.0, 2.5]);
+            project += &fronts(age, &values);
+        }
+        let desk = Desk::with(&project);
+        for (host, node) in pairs(desk.path("p.toml"), "20,50,100").into_iter().filter(|pair| pair.0 <= 3.5) {
+            assert_near(&node, host, 0.1);
+            compared += 1;
+        }
+        let [verdict, level] = verdict_and_level(&desk);
+        assert!(verdict == "met" || level != "normal", "{project}");
+    }
+    assert!(compared >= 30);
+}
+
+#[test]
+fn a_worse_latest_survey_counts_on_a_node_where_the_surface_holds_little_chloride() {
+    let in_sea_air = "[project]\nname = 'P'\ndesign_life = 100\n[[component]]\nname = 'C'\ncover = 70\n\
+        exposure = 'XS1'\ncement = 'CEM III/B'\nw_c = 0.45\n[[component.measurements]]\nquantity = 'cover'\n\
+        values = [19, 52, 72, 63, 76, 56, 83, 87, 54, 76, 84, 78]\n";
+    let earlier = fronts(4.0, &[13.0, 10.0, 11.0, 13.0, 9.0, 11.0, 16.0, 13.0, 11.0, 11.0])
+        + &fronts(21.0, &[14.0, 13.0, 15.0, 19.0, 21.0, 17.0, 18.0, 15.0, 12.0, 18.0].repeat(4));
+    let latest = fronts(38.0, &[33.0, 21.0, 25.0, 34.0, 24.0, 28.0]);
+    assert_eq!(verdict_and_level(&Desk::with(format!("{in_sea_air}{earlier}"))), ["met", "normal"]);
+    assert_eq!(
+        verdict_and_level(&Desk::with(format!("{in_sea_air}{earlier}{latest}"))),
+        ["unknown", "watch"]
+    );
+}
+
 #[test]
 fn a_node_counts_a_few_bad_places_as_report_does() {
     let covers =
@@ -126,9 +176,7 @@ fn a_node_counts_a_few_bad_places_as_report_does() {
         (covers.replace(" 9,", " 59,").replace(" 8,", " 58,"), "met", "normal"),
     ] {
         let desk = Desk::with(DECK.replace("= 40", "= 55") + &covers + depths);
-        let check = |mut result: Value| result["components"][0]["checks"][0].take();
-        assert_eq!(check(desk.assess("50").json())["verdict"], verdict);
-        assert_eq!(check(desk.firmware_sim(&["run", "p.toml", "--json"]).json())["status"]["alarm"], level);
+        assert_eq!(verdict_and_level(&desk), [verdict, level]);
     }
 }
 

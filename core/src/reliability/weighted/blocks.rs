@@ -33,7 +33,7 @@ fn stored_plan<F: Float>(
     let len = (HostPlan::<F>::MOST_CENTRES + 1 + dimensions) * dimensions + residuals;
     let kept = Key::new("plan").and_key(key).fetch(shelf, HEAD + len, &mut |kept| {
         let mut plan = HostPlan::new(state, space, F::of(LEAST_EFFICIENCY), scratch);
-        AIMS.into_iter().for_each(|age| plan.aim_at((Age::new(F::of(age)), 0), state, space, scratch));
+        AIMS.into_iter().for_each(|age| plan.aim_at((Age::new(F::of(age)), 0), false, state, space, scratch));
         let head = [F::count(plan.centres), plan.volume.ln(), plan.tempering, plan.lowest, plan.misfit];
         kept.iter_mut().zip(head.iter().chain(&*scratch)).for_each(|(slot, number)| *slot = number.single());
     });

@@ -18,7 +18,7 @@ use super::method::{AIM, SCRAMBLES, Stream, Tally, flag_imprecise};
 use super::space::{BLOCK_LEN, BLOCK_POINTS, Field, Space};
 use super::stored::OWN_ROWS;
 use super::{Age, Caveat, Estimate, Evaluate, Index, MAX_INPUTS, Method, Output, Settings, sample_of};
-use crate::math::Float;
+use crate::math::{Float, normal};
 use crate::sampling::Sobol;
 
 /// The room of a plan on a microcontroller: a model's inputs and a latent variable.
@@ -78,10 +78,18 @@ pub(crate) fn evaluate_one<F: Float>(
     }
 }
 
-/// A small plan takes a point's coordinates from the table that fits a microcontroller.
-fn coordinates<F: Float, const ROOM: usize>(sobol: Sobol, index: usize) -> impl Iterator<Item = F> {
-    let (mut small, mut large) = (sobol.first_coordinates(index as u32), sobol.coordinates(index as u32));
-    core::iter::from_fn(move || if const { ROOM > SMALL_ROOM } { large.next() } else { small.next() })
+/// Writes a point's normal scores from a coordinate on. A small plan has only the scramble of the seed 0.
+#[inline(always)]
+fn draw_scores<F: Float, const ROOM: usize>(
+    (sobol, index): (Sobol, usize),
+    skipped: usize,
+    scores: &mut [F],
+) {
+    if const { ROOM <= SMALL_ROOM } {
+        return Sobol::first_scores(index, skipped, scores);
+    }
+    let shares = sobol.coordinates(index as u32).skip(skipped);
+    scores.iter_mut().zip(shares).for_each(|(score, share)| *score = normal::quantile(share));
 }
 
 pub(super) fn estimate<F: Float>(
@@ -98,7 +106,7 @@ pub(super) fn estimate<F: Float>(
         .step_by(2)
         .filter(|age| is_planned(age))
         .flat_map(|&age| (0..state.ways()).map(move |way| (age, way)))
-        .for_each(|aim| plan.aim_at(aim, state, space, scratch));
+        .for_each(|aim| plan.aim_at(aim, false, state, space, scratch));
     let sampler = Sampler::new(state, space, &plan, scratch);
     let mut tallies = [Tally::default(); NODES];
     let (tallies, mut drawn) =

@@ -1,8 +1,8 @@
 //! Where to sample: around the likeliest concrete, and around the likeliest ways for it to fail.
 
-use super::{Observed, SMALL_ROOM, Wanted, coordinates};
+use super::{Observed, SMALL_ROOM, Wanted, draw_scores};
 use crate::math::least_squares::{LeastSquares, Residuals};
-use crate::math::{Float, linear, normal};
+use crate::math::{Float, linear};
 use crate::reliability::Age;
 use crate::reliability::space::Space;
 use crate::sampling::Sobol;
@@ -15,6 +15,10 @@ const JITTER: f64 = 32.0;
 const SPACING: f64 = 0.8;
 /// The sd, in scores, within which a design point lies on the limit state.
 const TIGHTNESS: f64 = 0.15;
+/// Where the readings' χ² at a mode is this far above their number, it is sought again from one score further out.
+const STRANDED: f64 = 3.0;
+/// In scores: about where the deepest of a few hundred readings lies.
+const BEYOND: f64 = 2.8;
 const BEND_PROBES: usize = 24;
 const BEND_ALLOWANCE: f64 = 1.5;
 const MOST_TEMPERINGS: usize = 5;
@@ -25,7 +29,8 @@ const MOST_TEMPERINGS: usize = 5;
 /// `ROOM` is the most values, and the most residuals, that a point can have.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Plan<F, const ROOM: usize> {
-    pub(super) centres: usize,
+    /// Lowering it drops the design points that were added last.
+    pub centres: usize,
     /// Whether there are readings; without any, L is the identity.
     pub(super) is_narrowed: bool,
     /// The determinant of L.
@@ -117,6 +122,21 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
                 observe::<F, ROOM>(state, space, scores, out, (&[], 0), &mut [])
             };
             plan.misfit = fit.approach(&function, mode);
+            // A survey's histogram has level stretches, on which the search stops short of a stray reading.
+            let length = linear::norm(mode);
+            if crate::monitor::HAS_SURVEYS
+                && plan.misfit > length * length + F::count(residuals) + F::of(STRANDED)
+            {
+                let further = &mut centres[..dimensions];
+                further.iter_mut().zip(&*mode).for_each(|(slot, &at)| *slot = at + at / length);
+                let misfit = fit.minimise(&function, further);
+                if misfit < plan.misfit {
+                    plan.misfit = misfit;
+                    mode.copy_from_slice(further);
+                } else {
+                    fit.linearise(&function, mode);
+                }
+            }
             for _ in 0..MOST_TEMPERINGS {
                 let efficiency = plan.spread(&mut fit, &function, mode, lower);
                 if efficiency >= least_efficiency {
@@ -157,10 +177,7 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
             if ROOM <= SMALL_ROOM && !crate::monitor::HAS_SURVEYS { BEND_PROBES / 2 } else { BEND_PROBES };
         for probe in 0..probes {
             let offset = &mut [F::ZERO; ROOM][..size];
-            offset
-                .iter_mut()
-                .zip(coordinates::<F, ROOM>(Sobol::new(0), probe))
-                .for_each(|(score, share)| *score = normal::quantile(share));
+            draw_scores::<F, ROOM>((Sobol::new(0), probe), 0, offset);
             linear::solve_transposed(fit.lower, offset);
             let bend = fit.bend(function, mode, offset, self.tempering);
             // No step back is longer than the prior is wide.
@@ -235,11 +252,13 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
         (misfit - self.lowest).max(F::ZERO).sqrt()
     }
 
-    /// Adds the design point of an age and a way to fail.
+    /// Adds the design point of an age and a way to fail. With `and_beyond`, it also adds a point further out on that
+    /// course, where a few deep readings have left a second way that the search does not find.
     #[inline(never)]
     pub fn aim_at(
         &mut self,
         aim: (Age<F>, usize),
+        and_beyond: bool,
         state: &dyn Observed<F>,
         space: &Space<F>,
         storage: &mut [F],
@@ -256,9 +275,21 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
             point[cover] = F::ZERO;
         }
         linear::solve_lower(lower, point);
-        let (known, free) = centres.split_at_mut(self.centres * dimensions);
-        if known.chunks_exact(dimensions).all(|centre| linear::distance(centre, point) > F::of(SPACING)) {
-            free[..dimensions].copy_from_slice(point);
+        self.add_centre(centres, point);
+        let stretch = F::of(BEYOND) / linear::norm(point);
+        if and_beyond && stretch > F::ONE && stretch.is_finite() {
+            point.iter_mut().for_each(|score| *score *= stretch);
+            self.add_centre(centres, point);
+        }
+    }
+
+    #[inline(never)]
+    fn add_centre(&mut self, centres: &mut [F], point: &[F]) {
+        let (known, free) = centres.split_at_mut(self.centres * point.len());
+        let is_new =
+            known.chunks_exact(point.len()).all(|centre| linear::distance(centre, point) > F::of(SPACING));
+        if let Some(slot) = free.get_mut(..point.len()).filter(|_| is_new) {
+            slot.copy_from_slice(point);
             self.centres += 1;
         }
     }

@@ -1,7 +1,7 @@
 use super::proposal::{Layout, Plan};
-use super::{Observed, Wanted, coordinates};
+use super::{Observed, SMALL_ROOM, Wanted, draw_scores};
 use crate::distribution::Distribution;
-use crate::math::{Float, Tails, linear, normal};
+use crate::math::{Float, Tails, linear};
 use crate::reliability::Age;
 use crate::reliability::grid::NODES;
 use crate::reliability::method::{Tally, outcome};
@@ -79,8 +79,11 @@ impl<'a, F: Float, const ROOM: usize> Sampler<'a, F, ROOM> {
         let centre = |number: usize| &centres[number * dimensions..][..dimensions];
         let [defensive, of_mode, of_each] = plan.shares();
 
-        let mut coordinates = coordinates::<F, ROOM>(sobol, index);
-        let pick = coordinates.next().unwrap_or(F::HALF) - defensive;
+        let pick = if const { ROOM <= SMALL_ROOM } {
+            Sobol::first_coordinate(index, 0)
+        } else {
+            sobol.coordinates(index as u32).next().unwrap_or(F::HALF)
+        } - defensive;
         let chosen = if pick < of_mode {
             0
         } else {
@@ -88,12 +91,11 @@ impl<'a, F: Float, const ROOM: usize> Sampler<'a, F, ROOM> {
         };
         let whitened = &mut [F::ZERO; ROOM][..dimensions];
         let origin = if pick < F::ZERO { mode } else { centre(chosen) };
-        whitened
-            .iter_mut()
-            .zip(origin)
-            .zip(coordinates)
-            .for_each(|((slot, &at), p)| *slot = at + normal::quantile(p));
-        scores.copy_from_slice(whitened);
+        draw_scores::<F, ROOM>((sobol, index), 1, scores);
+        for at in 0..dimensions {
+            scores[at] += origin[at];
+            whitened[at] = scores[at];
+        }
         if pick < F::ZERO {
             linear::solve_lower(lower, whitened);
         } else if plan.is_narrowed {

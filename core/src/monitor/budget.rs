@@ -1,0 +1,75 @@
+//! How many samples a forecast gets, within a status's budget of instructions.
+
+use core::ops::Range;
+
+use super::features::{HAS_SURVEYS, if_surveys};
+use super::status::{AGES, AT_DESIGN_LIFE, NOW};
+use crate::reliability::{Index, SCRAMBLES, Tally};
+
+/// They keep a step under a million instructions.
+pub(super) const SAMPLES_PER_STEP: usize = 64;
+/// The error is looked at after each round of so many samples.
+const ROUND: usize = if_surveys(1024, 256);
+/// These first samples serve all of a status's ages. Later ones serve only today and the design life.
+const AT_ALL_AGES: usize = if_surveys(512, ROUND);
+const MAIN_AGES: usize = 2;
+/// A sample's work is one for each input, group of readings and age, and this besides. One is about 600 instructions.
+const OWN_WORK: usize = 4;
+const WORK_OF_STATUS: usize = 33_000;
+/// No alarm waits for the answer to a question.
+const SAMPLES_OF_QUESTION: usize = 16 * ROUND;
+/// Sampling ends at this error, or beyond the second index.
+const ENOUGH: (f32, f32) = (0.02, 3.8);
+/// The likelihood is tempered until about so many samples count.
+const EFFECTIVE_SAMPLES: f32 = 77.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Budget {
+    most_samples: usize,
+    is_question: bool,
+}
+
+impl Budget {
+    /// `size` is the number of inputs that scatter, and of the groups of readings.
+    pub fn new(size: usize, is_question: bool) -> Self {
+        let work = OWN_WORK + size + MAIN_AGES;
+        let of_status = (WORK_OF_STATUS - AT_ALL_AGES * (AGES - MAIN_AGES)) / work;
+        let most_samples = match (HAS_SURVEYS, is_question) {
+            (false, _) => ROUND,
+            (true, true) => SAMPLES_OF_QUESTION,
+            (true, false) => of_status / SAMPLES_PER_STEP * SAMPLES_PER_STEP,
+        };
+        Self { most_samples, is_question }
+    }
+
+    pub fn least_efficiency(self) -> f32 {
+        EFFECTIVE_SAMPLES / self.most_samples as f32
+    }
+
+    pub fn wants_more(self, drawn: usize, tallies: &[Tally<f32>; AGES]) -> bool {
+        let is_in_round = !HAS_SURVEYS || drawn == 0 || !drawn.is_multiple_of(ROUND);
+        drawn < self.most_samples && (is_in_round || tallies[..MAIN_AGES].iter().any(is_rough))
+    }
+
+    /// Of a status's ages, those that the next samples are for. A question stands in the place of the design life.
+    pub fn ages_served(self, drawn: usize, tallies: &[Tally<f32>; AGES]) -> Range<usize> {
+        if !self.is_question && drawn < AT_ALL_AGES {
+            return 0..AGES;
+        }
+        (if is_rough(&tallies[NOW]) { NOW } else { AT_DESIGN_LIFE })..MAIN_AGES
+    }
+
+    /// Each sixteenth of a round is a net too, so their scatter bounds the error.
+    pub fn net_of(sample: usize) -> usize {
+        sample * SCRAMBLES / ROUND % SCRAMBLES
+    }
+}
+
+fn is_rough(tally: &Tally<f32>) -> bool {
+    match tally.weighted_index() {
+        Index::Value { beta, error } => error > Some(ENOUGH.0) && beta.abs() < ENOUGH.1,
+        Index::Above(bound) => bound < ENOUGH.1,
+        Index::Below(bound) => bound > -ENOUGH.1,
+        Index::Unresolved => tally.hits() > 0.0,
+    }
+}
