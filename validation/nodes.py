@@ -1,0 +1,141 @@
+"""How closely the node follows `report`, on random projects with noisy surveys, sensors and stray readings.
+
+    python validation/nodes.py target/release/report target/release/firmware-sim 600 [FOLDER]
+
+It lists each project in which β differs by more than 0.1 up to 3.5, or the level does not fit the verdict.
+The projects stay in the folder, if one is given.
+"""
+
+import json
+import math
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+from typing import Any
+
+YEARS = "20,50,100"
+HIGHEST_BETA = 3.5
+PROMISE = 0.1
+
+
+def block(quantity: str, values: list[Any], **keys: Any) -> str:
+    lines = [f"{key} = {json.dumps(value)}" for key, value in (keys | {"values": values}).items()]
+    return "\n".join(["[[component.measurements]]", f'quantity = "{quantity}"', *lines, ""])
+
+
+@dataclass
+class Truth:
+    """How the front of an invented component grows."""
+
+    dice: Random
+    is_chloride: bool
+    at_100: float
+    exponent: float
+
+    @property
+    def quantity(self) -> str:
+        return "chloride_front" if self.is_chloride else "carbonation_depth"
+
+    def front(self, age: float, scatter: float = 0.0) -> float:
+        return self.at_100 * math.pow(age / 100, self.exponent) * self.dice.lognormvariate(0, scatter)
+
+    def ages(self, most: int) -> list[int]:
+        return sorted(self.dice.sample(range(3, 50), self.dice.randint(1, most)))
+
+    def surveys(self) -> str:
+        dice, text = self.dice, ""
+        between, within = dice.choice([0, 0.05, 0.2]), dice.uniform(0.1, 0.35)
+        for age in self.ages(12):
+            mean = self.front(age, between)
+            values = [mean * dice.lognormvariate(0, within) for _ in range(dice.choice([3, 6, 12, 40]))]
+            values[0] *= 2.5 if dice.random() < 0.1 else 1
+            text += block(self.quantity, [round(min(value, 150), 1) for value in values], age=age)
+        return text
+
+    def sensor(self) -> str:
+        error = self.dice.choice([1, 2, 3])
+        read = [(age, round(max(self.dice.gauss(self.front(age), error), 0), 1)) for age in self.ages(20)]
+        return "".join(block(self.quantity, [at], scope="spot", age=age, error_sd=error) for age, at in read)
+
+    def ladder(self) -> str:
+        age = self.dice.randint(8, 45)
+        rung = 10 * int(self.front(age) / 10)
+        return block(self.quantity, [f"> {rung}"] * (rung > 0) + [f"< {rung + 10}"], scope="spot", age=age)
+
+    def profiles(self) -> str:
+        dice, depths, text = self.dice, [5, 12, 20, 30, 40, 55], ""
+        for age in self.ages(3):
+            for _ in range(dice.choice([1, 3, 6])):
+                surface, length = 2.2 * dice.lognormvariate(0, 0.3), 1.2 * self.front(age, 0.2)
+                contents = [0.04 + surface * math.erfc(depth / length) for depth in depths]
+                values = [round(content * dice.lognormvariate(0, 0.08), 2) for content in contents]
+                text += block("chloride", values, age=age, depth=depths)
+        return text
+
+
+def project(seed: int) -> str:
+    dice = Random(seed)
+    is_chloride = dice.random() < 0.5
+    cover = dice.choice([45, 55, 70] if is_chloride else [25, 35, 45])
+    exposure = dice.choice(["XD1", "XD3", "XS1"] if is_chloride else ["XC3", "XC4"])
+    text = f'[project]\nname = "p"\ndesign_life = 100\n[[component]]\nname = "c"\ncover = {cover}\n'
+    text += f'exposure = "{exposure}"\ncement = "{dice.choice(["CEM I", "CEM III/B"])}"\n'
+    text += f"w_c = {dice.choice([0.45, 0.5])}\n"
+    if dice.random() < 0.4:
+        covers = [dice.gauss(cover, 0.15 * cover) for _ in range(dice.choice([5, 12, 60]))]
+        covers[0] *= 0.3 if dice.random() < 0.3 else 1
+        text += block("cover", [round(value) for value in covers])
+    exponent = dice.uniform(0.2, 0.45) if is_chloride else dice.uniform(0.35, 0.6)
+    truth = Truth(dice, is_chloride, cover * dice.uniform(0.3, 0.9), exponent)
+    kinds = [[truth.surveys]] * 3 + [[truth.sensor], [truth.ladder], [truth.surveys, truth.sensor]]
+    kinds += [[truth.profiles]] * 2 * is_chloride
+    return text + "".join(kind() for kind in dice.choice(kinds))
+
+
+def first_check(*command: str | Path) -> Any:
+    done = subprocess.run([*command, "--json", "--years", YEARS], capture_output=True, check=True)
+    return json.loads(done.stdout)["components"][0]["checks"][0]
+
+
+def compare(report: str, simulator: str, path: Path) -> tuple[float, str, str]:
+    """The node's largest miss of β, the verdict and the node's level."""
+    host, node = first_check(report, "assess", path), first_check(simulator, "run", path)
+    pairs = [
+        (own.get("beta"), other.get("beta")) for own, other in zip(host["curve"], node["curve"], strict=True)
+    ]
+    pairs.append((pairs[-1][0], node["status"].get("beta_at_design_life")))
+    promised = [(own, other) for own, other in pairs if own is not None and abs(own) <= HIGHEST_BETA]
+    miss = max((math.inf if other is None else other - own for own, other in promised), key=abs, default=0)
+    verdict, level = host["verdict"], node["status"]["alarm"]
+    if abs(miss) > PROMISE or (level == "normal") != (verdict == "met"):
+        print(
+            f"{path.name}: {miss:+.3f} at β {pairs[-1][0]}, {verdict} ({host.get('doubt')}), {level}",
+            flush=True,
+        )
+    return miss, verdict, level
+
+
+def main(report: str, simulator: str, count: str, folder: str | None = None) -> None:
+    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(2) as pool:
+        paths = [Path(folder or scratch, f"{seed}.toml") for seed in range(int(count))]
+        for seed, path in enumerate(paths):
+            path.write_text(project(seed))
+        results = list(pool.map(lambda path: compare(report, simulator, path), paths))
+    misses = [abs(miss) for miss, _, _ in results]
+    print(
+        f"Over {PROMISE}: {sum(miss > PROMISE for miss in misses)} of {count}. The worst: {max(misses):.3f}."
+    )
+    print(
+        "Normal, but not met:", sum(level == "normal" and verdict != "met" for _, verdict, level in results)
+    )
+    print(
+        "Met, but not normal:", sum(level != "normal" and verdict == "met" for _, verdict, level in results)
+    )
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
