@@ -203,7 +203,7 @@ impl<F: Float> PassRule<F> {
             let [mut sums, mut squares, mut under] = [[F::ZERO; LOTS_AT_ONCE]; 3];
             for _ in 0..self.readings {
                 dice.fill(&mut scores);
-                kernel::to_scores(&mut scores);
+                kernel::units_to_scores(&mut scores);
                 for (lot, score) in scores.map(F::widen).into_iter().enumerate() {
                     (sums[lot], squares[lot]) = (sums[lot] + score, squares[lot] + score * score);
                     under[lot] += if score < least { F::ONE } else { F::ZERO };

@@ -201,6 +201,22 @@ pub fn to_scores<F: Float>(probabilities: &mut [F]) {
     );
 }
 
+/// The same to six digits and several times as fast, for probabilities from [`Real::unit`](super::Real::unit): 2p − 1 times a
+/// fitted ratio of polynomials in −ln(4·p·(1 − p)).
+#[inline(never)]
+pub fn units_to_scores(units: &mut [f32]) {
+    #[inline(always)]
+    fn score<F: Float>(unit: F) -> F {
+        let x = -ln(F::of(4.0) * unit * (F::ONE - unit));
+        let numerator = horner!(x; 3.384_916_682e-5, 9.134_772_593e-4, 0.011_023_508_62, 0.084_571_671_4,
+            0.434_655_454_7, 1.253_314_159);
+        let denominator = horner!(x; 1.262_350_397e-6, 1.781_138_184e-4, 0.001_898_629_502, 0.032_189_826_55,
+            0.085_005_961_38, 1.0);
+        (unit + unit - F::ONE) * numerator / denominator
+    }
+    each(units, score);
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -241,6 +257,18 @@ mod tests {
             [0.0, f64::INFINITY, -f64::INFINITY, 0.0]
         );
         assert!([exp(f64::NAN), ln(-1.0), ln(f64::NAN), tails(f64::NAN).below].iter().all(|x| x.is_nan()));
+    }
+
+    #[test]
+    fn quick_scores_hold_out_to_the_last_unit() {
+        for power in steps(0.0, 31.99) {
+            let bits = libm::exp2(power) as u32;
+            let mut scores = [bits, !bits].map(<f32 as crate::math::Real>::unit);
+            let exact = normal::quantile(f64::from(scores[0]));
+            units_to_scores(&mut scores);
+            assert_digits(scores[0].into(), exact, 1e-6);
+            assert_eq!(scores[1], -scores[0]);
+        }
     }
 
     #[test]

@@ -72,10 +72,12 @@ impl Sobol {
 
     /// The normal scores of `count` such points, a column for each dimension from `skipped` on.
     pub(crate) fn scores<F: Float>(&self, first: usize, count: usize, skipped: usize, out: &mut [F]) {
-        (skipped..)
-            .zip(out.chunks_exact_mut(count))
-            .for_each(|(dimension, out)| self.column(first, dimension, out));
-        kernel::to_scores(out);
+        let column = &mut [0.0; 64][..count];
+        for (dimension, out) in (skipped..).zip(out.chunks_exact_mut(count)) {
+            self.column(first, dimension, column);
+            kernel::units_to_scores(column);
+            out.iter_mut().zip(&*column).for_each(|(slot, &score)| *slot = F::widen(score));
+        }
     }
 
     /// One of the first 21 coordinates for the seed 0, from tables that fit a microcontroller.
