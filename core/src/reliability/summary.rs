@@ -191,14 +191,16 @@ fn summarise_from<F: Float>(
     let (resistances, actions) = scratch.split_at_mut(KEPT * NODES);
     let (scores, mut values) =
         (&mut [F::ZERO; BLOCK_LEN][..count * space.dimensions()], [F::ZERO; BLOCK_LEN]);
-    let results = &mut [F::ZERO; BLOCK_POINTS * NODES][..count * ages.len()];
+    let (mut results, mut unsettled) = ([F::ZERO; BLOCK_POINTS * NODES], 0..ages.len());
     let most_nets = match state.observed() {
         Some(_) if ages.len() == 1 => FEWEST_NETS,
         Some(_) => MOST_RESAMPLED_NETS,
         None => (640 / space.dimensions().max(1)).clamp(FEWEST_NETS, MOST_NETS),
     };
     for net in 0..most_nets {
-        let mut sums = [Sums::default(); NODES];
+        // The first nets, which hold the kept points, serve all ages.
+        let (mut sums, served) = ([Sums::default(); NODES], &ages[unsettled.clone()]);
+        let results = &mut results[..count * served.len()];
         for first in (0..NET).step_by(count) {
             source(net, first, scores);
             let (points, position) = (space.place_block(scores, count, &mut values), net * NET + first);
@@ -210,28 +212,30 @@ fn summarise_from<F: Float>(
                 }
             };
             if has_cornell {
-                state.evaluate(Output::Reserve, points, ages, results);
+                state.evaluate(Output::Reserve, points, served, results);
                 add_columns(results, count, sums.iter_mut().map(|sums| &mut sums.margin));
             }
             if has_action {
-                state.evaluate(Output::Action, points, ages, results);
+                state.evaluate(Output::Action, points, served, results);
                 add_columns(results, count, sums.iter_mut().map(|sums| &mut sums.action));
                 keep(results, actions);
             }
             if has_action && position < KEPT {
-                state.evaluate(Output::Resistance, points, ages, results);
+                state.evaluate(Output::Resistance, points, served, results);
                 keep(results, resistances);
             }
         }
-        totals.iter_mut().zip(&sums).take(ages.len()).for_each(|(total, net)| total.add_net(net));
+        totals[unsettled.clone()].iter_mut().zip(&sums).for_each(|(total, net)| total.add_net(net));
         let settled = |(total, age): (&Sums<F>, &Age<F>)| {
             total
                 .nets()
                 .is_settled(has_action, if net + 1 < 2 * FEWEST_NETS { FIRST_SHARE } else { SECOND_SHARE })
                 || (age.years < F::of(FIRST_PLANNED_AGE) && ages.len() > 1)
         };
-        if net + 1 >= FEWEST_NETS && totals.iter().zip(ages).all(settled) {
-            break;
+        if net + 1 >= FEWEST_NETS {
+            let mut open = unsettled.filter(|&at| !settled((&totals[at], &ages[at])));
+            let Some(first) = open.next() else { break };
+            unsettled = first..open.next_back().unwrap_or(first) + 1;
         }
     }
     let summary = |((total, actions), resistances): ((&Sums<F>, &mut [F]), &mut [F])| {
