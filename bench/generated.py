@@ -156,6 +156,21 @@ rh = 90"""
     )
 
 
+def mixture(dice: random.Random) -> str:
+    model, classes, name, mean = dice.choice(
+        [
+            ("chloride", CHLORIDE, "d_rcm", 200),
+            ("chloride", CHLORIDE, "c_s", 2),
+            ("chloride", CHLORIDE, "c_crit", 0.5),
+            ("carbonation", CARBONATION, "k_nac", 3),
+        ]
+    )
+    share, other = dice.choice([0.02, 0.2, 0.5]), mean * dice.choice([0.5, 1.5, 3])
+    parts = [f"{{ weight = {w}, mean = {m}, sd = {0.12 * m:.3g} }}" for w, m in [(1 - share, mean), (share, other)]]
+    inputs = f'{name} = {{ dist = "mixture", components = [{", ".join(parts)}] }}'
+    return concrete(dice, dice.choice(classes)) + check(model, "", inputs)
+
+
 KINDS: dict[str, Callable[[random.Random], str]] = {
     "carbonation": lambda dice: concrete(dice, dice.choice(CARBONATION)),
     "accelerated carbonation": lambda dice: (
@@ -169,6 +184,7 @@ KINDS: dict[str, Callable[[random.Random], str]] = {
     "correlated": lambda dice: (
         concrete(dice, dice.choice(CHLORIDE)) + check("chloride", 'correlations = [["cover", "d_rcm", -0.3]]')
     ),
+    "mixture": mixture,
     "cracked": cracked,
     "simplified": simplified,
     "two attacks": lambda dice: concrete(dice, f"XC4/{dice.choice(CHLORIDE)}"),

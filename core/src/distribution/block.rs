@@ -2,7 +2,7 @@
 
 use super::Distribution;
 use super::shape::Shape;
-use super::table::{FINE_INTERVALS, FINE_TABLE_LEN, INTERVALS, interpolate};
+use super::table::{FINE_INTERVALS, FINE_TABLE_LEN, INTERVALS, links};
 use crate::math::kernel::{self, each, wide};
 use crate::math::{Float, Tails};
 
@@ -21,6 +21,7 @@ impl<F: Float> Distribution<F> {
                     | Shape::Gumbel
                     | Shape::Weibull { .. }
                     | Shape::Uniform
+                    | Shape::Tabulated(_)
             );
         if !(is_plain && has_kernel) {
             let table = if table.len() == FINE_TABLE_LEN { &[] } else { table };
@@ -55,17 +56,19 @@ impl<F: Float> Distribution<F> {
                 place!(|score| kernel::exp(kernel::ln(kernel::hazard(kernel::tails(score))) / shape))
             }
             Shape::Uniform => place!(|score| kernel::tails(score).below),
+            Shape::Tabulated(ref quantiles) => {
+                scores.iter_mut().for_each(|score| *score *= sign);
+                quantiles.at_scores(scores);
+                place!(|value| sign * value)
+            }
             ref shape => {
-                let link = |score| {
-                    let found = match table.len() {
-                        FINE_TABLE_LEN => interpolate::<F, FINE_INTERVALS>(table, score),
-                        _ => interpolate::<F, INTERVALS>(table, score),
-                    };
-                    found.unwrap_or_else(|| shape.link_at_score(score))
-                };
-                scores.iter_mut().for_each(|score| *score = link(*score));
+                match table.len() {
+                    FINE_TABLE_LEN => links::<F, FINE_INTERVALS>(shape, table, scores),
+                    _ => links::<F, INTERVALS>(shape, table, scores),
+                }
                 match shape {
                     Shape::Beta { .. } => place!(|link| F::ONE / (F::ONE + kernel::exp(-link))),
+                    Shape::Mixture(_) => place!(|link| link),
                     _ => place!(|link| kernel::exp(link)),
                 }
             }

@@ -157,6 +157,7 @@ impl<F: Float> Shape<F> {
             _ if self.is_left_out() => return F::NAN,
             Self::Beta { a, b } => ((a / b).ln(), (F::ONE / a + F::ONE / b).sqrt()),
             Self::Gamma { shape } => (shape.ln(), (F::ONE / shape).sqrt()),
+            Self::Mixture(_) if !F::IS_SINGLE => return self.at_score(score),
             _ => return score,
         };
         let guess = centre + spread.min(F::ONE) * score;

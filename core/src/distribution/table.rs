@@ -2,9 +2,11 @@
 
 use super::Distribution;
 use super::shape::Shape;
-use crate::math::{Float, normal};
+use crate::math::{Float, Real, kernel, normal};
 
 const REACH: f64 = 8.0;
+/// In scores: a fiftieth of the promised error of β.
+const MOST_MISS: f64 = 2e-4;
 pub(super) const INTERVALS: usize = 64;
 const FARTHEST_LINK: f64 = 35.0;
 /// A shape that is too sharp for that many needs these.
@@ -21,6 +23,8 @@ impl<F: Float> Distribution<F> {
         match self.placed.shape {
             Shape::Beta { a, b } => a.min(b) >= F::HALF,
             Shape::Gamma { shape } => shape >= F::HALF,
+            // A node has no room for it.
+            Shape::Mixture(_) => !F::IS_SINGLE,
             _ => false,
         }
     }
@@ -32,6 +36,25 @@ impl<F: Float> Distribution<F> {
 
     pub(crate) fn tabulate(&self, table: &mut [F]) {
         self.tabulate_in::<INTERVALS>(table);
+        if !F::IS_SINGLE && matches!(self.placed.shape, Shape::Mixture(_)) {
+            self.leave_out_leaps(table);
+        }
+    }
+
+    /// A mixture's quantile leaps from one class to the next. Without a slope there, it is solved for.
+    fn leave_out_leaps(&self, table: &mut [F]) {
+        let misses = |interval: usize, along: f64| {
+            let score =
+                (F::count(interval) + F::of(along)) * F::of(2.0 * REACH / INTERVALS as f64) - F::of(REACH);
+            let reached = |link| normal::score(self.placed.shape.tails(link));
+            interpolate::<F, INTERVALS>(table, score)
+                .is_none_or(|link| (reached(link) - score).abs() > F::of(MOST_MISS))
+        };
+        let leaps: [_; INTERVALS] =
+            core::array::from_fn(|interval| [0.2, 0.5, 0.8].into_iter().any(|along| misses(interval, along)));
+        for (entry, _) in table.chunks_exact_mut(2).zip(leaps).filter(|&(_, leaps)| leaps) {
+            entry[1] = F::NAN;
+        }
     }
 
     /// For [`Self::at_scores`] alone.
@@ -85,16 +108,64 @@ impl<F: Float> Distribution<F> {
 
 /// Cubic Hermite interpolation.
 #[inline]
-pub(super) fn interpolate<F: Float, const STEPS: usize>(table: &[F], score: F) -> Option<F> {
+fn interpolate<F: Float, const STEPS: usize>(table: &[F], score: F) -> Option<F> {
     if table.is_empty() || score.abs() >= F::of(REACH) {
         return None;
     }
     let position = (score + F::of(REACH)) / F::of(2.0 * REACH / STEPS as f64);
     let node = position.whole();
-    let &[start, start_slope, end, end_slope] = table.get(2 * node..)?.first_chunk()?;
-    let (along, rise) = (position - F::count(node), end - start);
+    let ends = *table.get(2 * node..)?.first_chunk()?;
+    Some(between(ends, position - F::count(node))).filter(|link| link.is_finite())
+}
+
+#[inline(always)]
+fn between<F: Float>([start, start_slope, end, end_slope]: [F; 4], along: F) -> F {
+    let rise = end - start;
     let bend = (F::ONE - along) * (start_slope - rise) - along * (end_slope - rise);
-    Some(start + along * (rise + (F::ONE - along) * bend)).filter(|link| link.is_finite())
+    start + along * (rise + (F::ONE - along) * bend)
+}
+
+/// As an index below `STEPS`, and as a number. A plain conversion has no vector form.
+#[inline(always)]
+fn rounded_down<F: Float, const STEPS: usize>(position: F) -> (u32, F) {
+    /// Adding it leaves the nearest whole number in the last bits.
+    const SHIFT: f32 = 12_582_912.0;
+    const { assert!(STEPS.is_power_of_two()) };
+    let shifted = (position.single() - 0.5).within(0.0, (STEPS - 1) as f32) + SHIFT;
+    (shifted.to_bits() % STEPS as u32, F::widen(shifted - SHIFT))
+}
+
+/// Replaces scores by their links: in vector code where the table has them.
+#[inline(never)]
+pub(super) fn links<F: Float, const STEPS: usize>(shape: &Shape<F>, table: &[F], scores: &mut [F]) {
+    const AT_ONCE: usize = 64;
+    let table = &table[..2 * (STEPS + 1)];
+    for scores in scores.chunks_mut(AT_ONCE) {
+        let mut links = [F::ZERO; AT_ONCE];
+        let has_all = kernel::wide(
+            #[inline(always)]
+            || {
+                let (mut nodes, mut alongs, mut ends) =
+                    ([0; AT_ONCE], [F::ZERO; AT_ONCE], [[F::ZERO; 4]; AT_ONCE]);
+                for ((node, along), &score) in nodes.iter_mut().zip(&mut alongs).zip(&*scores) {
+                    let position = (score + F::of(REACH)) * F::of(STEPS as f64 / (2.0 * REACH));
+                    let (index, start) = rounded_down::<F, STEPS>(position);
+                    (*node, *along) =
+                        (index, if score.abs() < F::of(REACH) { position - start } else { F::NAN });
+                }
+                for (ends, node) in ends.iter_mut().zip(nodes) {
+                    ends.copy_from_slice(&table[2 * (node as usize % STEPS)..][..4]);
+                }
+                (0..AT_ONCE).for_each(|at| links[at] = between(ends[at], alongs[at]));
+                kernel::sum(&links, |link| link).is_finite()
+            },
+        );
+        for (link, &score) in links.iter_mut().zip(&*scores).filter(|(link, _)| !has_all && !link.is_finite())
+        {
+            *link = shape.link_at_score(score);
+        }
+        scores.copy_from_slice(&links[..scores.len()]);
+    }
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! A quantile function stored against the normal score.
 
-use super::Float;
+use super::{Float, kernel};
 
 /// Stands for a score that is infinite.
 const FARTHEST: f64 = 40.0;
@@ -42,6 +42,21 @@ impl<F: Float> Polyline<F> {
     pub fn score(&self, value: F) -> F {
         let node = piece_of(&self.0, value);
         Self::score_at(F::count(node) + (value - self.0[node]) / (self.0[node + 1] - self.0[node]))
+    }
+
+    /// [`Self::score`] without a search, so that it becomes vector code: each piece adds the share of it that is passed.
+    #[inline(always)]
+    pub fn scores<const N: usize>(&self, values: &[F; N]) -> [F; N] {
+        let mut scores = [Self::score_at(F::ZERO); N];
+        for (node, ends) in self.0.windows(2).enumerate() {
+            let (start, inverse) = (ends[0], F::ONE / (ends[1] - ends[0]));
+            let least = if node == 0 { -F::INFINITY } else { F::ZERO };
+            let most = if node == POLYLINE_NODES - 2 { F::INFINITY } else { F::ONE };
+            for at in 0..N {
+                scores[at] += F::HALF * ((values[at] - start) * inverse).within(least, most);
+            }
+        }
+        scores
     }
 }
 
@@ -92,6 +107,7 @@ impl<F: Float> Spline<F> {
         F::widen(SCORES[node + 1] - SCORES[node])
     }
 
+    #[cfg_attr(feature = "simd", inline(always))]
     fn tangent(&self, node: usize) -> F {
         let (before, after) = (node.max(1) - 1, node.min(SCORES.len() - 2));
         let (back, ahead) = (Self::width(before), Self::width(after));
@@ -106,13 +122,13 @@ impl<F: Float> Spline<F> {
     }
 
     fn piece(&self, node: usize) -> Piece<F> {
-        let width = Self::width(node);
-        Piece {
-            start: self.0[node],
-            rise: self.0[node + 1] - self.0[node],
-            first: width * self.tangent(node),
-            last: width * self.tangent(node + 1),
-        }
+        self.piece_between(node, [self.tangent(node), self.tangent(node + 1)])
+    }
+
+    #[inline(always)]
+    fn piece_between(&self, node: usize, [first, last]: [F; 2]) -> Piece<F> {
+        let (start, width) = (self.0[node], Self::width(node));
+        Piece { start, rise: self.0[node + 1] - start, first: width * first, last: width * last }
     }
 
     /// The value at a score, and its slope.
@@ -120,6 +136,33 @@ impl<F: Float> Spline<F> {
         let node = piece_of(&SCORES, score.single());
         let (value, slope) = self.piece(node).at((score - F::widen(SCORES[node])) / Self::width(node));
         (value, slope / Self::width(node))
+    }
+
+    /// Replaces many scores by their values. They share the work on each piece.
+    #[inline(never)]
+    pub fn at_scores(&self, scores: &mut [F]) {
+        const AT_ONCE: usize = 64;
+        if scores.len() < SCORES.len() / 2 {
+            return scores.iter_mut().for_each(|score| *score = self.at(*score).0);
+        }
+        let tangents: [F; SCORES.len()] = core::array::from_fn(|node| self.tangent(node));
+        for scores in scores.chunks_mut(AT_ONCE) {
+            let (mut singles, mut nodes) = ([0.0; AT_ONCE], [0u32; AT_ONCE]);
+            singles.iter_mut().zip(&*scores).for_each(|(slot, score)| *slot = score.single());
+            kernel::wide(
+                #[inline(always)]
+                || {
+                    for &edge in &SCORES[1..SCORES.len() - 1] {
+                        (0..AT_ONCE).for_each(|at| nodes[at] += u32::from(edge <= singles[at]));
+                    }
+                },
+            );
+            for (score, node) in scores.iter_mut().zip(nodes) {
+                let node = (node as usize).min(SCORES.len() - 2);
+                let piece = self.piece_between(node, [tangents[node], tangents[node + 1]]);
+                *score = piece.at((*score - F::widen(SCORES[node])) / Self::width(node)).0;
+            }
+        }
     }
 
     /// The highest score whose value is at most this one.
@@ -156,6 +199,7 @@ struct Piece<F> {
 
 impl<F: Float> Piece<F> {
     /// The value and the slope at a share of the way, or beyond an end.
+    #[cfg_attr(feature = "simd", inline(always))]
     fn at(&self, along: F) -> (F, F) {
         let Self { start, rise, first, last } = *self;
         match along {
@@ -192,5 +236,18 @@ mod tests {
         }
         let (mean, sd) = spline.moments();
         assert!((mean - 1.13315).abs() < 1e-4 && (sd - 0.60390).abs() < 1e-4);
+    }
+
+    #[test]
+    fn many_at_once_are_as_each_alone() {
+        let curve = |score| libm::exp(0.5 * score);
+        let (spline, line) = (Spline::<f64>::from_fn(curve), Polyline::<f64>::from_fn(curve));
+        let scores: [f64; 99] = core::array::from_fn(|step| 0.2 * step as f64 - 9.9);
+        let mut values = scores;
+        spline.at_scores(&mut values);
+        assert_eq!(values, scores.map(|score| spline.at(score).0));
+        for (score, value) in line.scores(&values).into_iter().zip(values) {
+            assert!((score - line.score(value)).abs() < 1e-12, "{value}");
+        }
     }
 }

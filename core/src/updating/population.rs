@@ -52,6 +52,7 @@ impl<F: Float> FrontPrior<F> {
     }
 
     /// The score that a depth has under the prior, as far as that tells its growth.
+    #[inline(always)]
     pub(super) fn trusted(score: F) -> F {
         score.within(-F::of(TRUSTED_SCORE), F::of(TRUSTED_SCORE))
     }
@@ -140,13 +141,42 @@ impl<F: Float> Population<F> {
 
     /// The depth that a sample gets, and what is added to its exponent.
     #[inline(always)]
-    pub(super) fn lesson(&self, ln_rank_depth: F, latent: F) -> (F, F) {
+    fn lesson(&self, ln_rank_depth: F, latent: F) -> (F, F) {
         let rank = self.rank_depths.as_ref().map_or(latent, |depths| depths.score(ln_rank_depth));
         let rank = rank.within(-F::of(FARTHEST_RANK), F::of(FARTHEST_RANK));
         let depth = self.depths.at(rank).0.max(F::of(1.001 * OFFSET));
-        // A deep front is usually one that also grows fast.
-        let deeper = FrontPrior::trusted(self.reaches.score(kernel::ln(depth))) - FrontPrior::trusted(rank);
-        (depth - F::of(OFFSET), self.exponent_slope * deeper + self.added_exponent)
+        (depth - F::of(OFFSET), self.added_exponent(self.reaches.score(kernel::ln(depth)), rank))
+    }
+
+    /// A deep front is usually one that also grows fast. `score` is that of its depth under the prior.
+    #[inline(always)]
+    fn added_exponent(&self, score: F, rank: F) -> F {
+        self.exponent_slope * (FrontPrior::trusted(score) - FrontPrior::trusted(rank)) + self.added_exponent
+    }
+
+    /// The same for a block, in vector code. The depths replace the logarithms that rank them.
+    #[inline(never)]
+    pub(super) fn lessons<const N: usize>(&self, depths: &mut [F; N], latents: &[F; N], added: &mut [F; N]) {
+        kernel::wide(
+            #[inline(always)]
+            || {
+                let mut ranks = self.rank_depths.as_ref().map_or(*latents, |own| own.scores(depths));
+                ranks
+                    .iter_mut()
+                    .for_each(|rank| *rank = rank.within(-F::of(FARTHEST_RANK), F::of(FARTHEST_RANK)));
+                *depths = ranks;
+                self.depths.at_scores(depths);
+                for at in 0..N {
+                    depths[at] = depths[at].within(F::of(1.001 * OFFSET), F::INFINITY);
+                    added[at] = kernel::ln(depths[at]);
+                }
+                let scores = self.reaches.scores(added);
+                for at in 0..N {
+                    (depths[at], added[at]) =
+                        (depths[at] - F::of(OFFSET), self.added_exponent(scores[at], ranks[at]));
+                }
+            },
+        );
     }
 
     #[inline(always)]
