@@ -50,7 +50,7 @@ fn critical_depth<F: Float>(c_crit: F, c_0: F, c_s: F) -> F {
 
 /// At a depth beyond the convection zone, for a diffusion length 2·√(D·t).
 #[inline(always)]
-pub(super) fn content<F: Float>(depth: F, length: F, c_0: F, c_s: F) -> F {
+fn content<F: Float>(depth: F, length: F, c_0: F, c_s: F) -> F {
     let inside = F::TWO * kernel::smaller_tail(F::of(SQRT_2) * depth / length);
     c_0 + (c_s - c_0) * if depth > F::ZERO { inside } else { F::ONE }
 }

@@ -1,6 +1,7 @@
 //! The samples of a durability model as the rows of a stored block.
 
-use super::profile::content;
+use core::f32::consts::SQRT_2;
+
 use super::{Block, Description, Ingress, Mechanism, Role};
 use crate::math::{Float, Real, kernel};
 use crate::reliability::BLOCK_POINTS;
@@ -62,11 +63,13 @@ fn contents(rows: &[Lanes], pace: f32, depths: &Lanes, ln_ages: &Lanes, out: &mu
         #[inline(always)]
         || {
             for at in 0..BLOCK_POINTS {
-                let length = pace * lengths[at] * kernel::exp(exponents[at] * ln_ages[at]);
+                let length =
+                    pace * lengths[at] * kernel::rough_exp((exponents[at] * ln_ages[at]).within(-80.0, 80.0));
                 let (depth, farthest) = (depths[at] - zones[at], FARTHEST * length);
-                let inside =
-                    content(depth.within(f32::NEG_INFINITY, farthest), length, initials[at], surfaces[at]);
-                out[at] = if depth > farthest { initials[at] } else { inside };
+                let inside = 2.0 * kernel::rough_tails(SQRT_2 * depth.within(0.0, farthest) / length).above;
+                let share = if depth > farthest { 0.0 } else { inside };
+                out[at] =
+                    initials[at] + (surfaces[at] - initials[at]) * if depth > 0.0 { share } else { 1.0 };
             }
         },
     );

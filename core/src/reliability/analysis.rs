@@ -6,7 +6,7 @@ use super::index::SEARCH_LIMIT;
 use super::method::Finding;
 use super::period::Accumulation;
 use super::space::{Field, Space};
-use super::stored::{Aim, Effort, Question, Store};
+use super::stored::{Aim, Effort, Label, Question, Store};
 use super::summary::{self, Summary};
 use super::{
     Action, Age, Estimate, Evaluate, Index, Method, Period, Problem, ProblemError, Settings, Timing, method,
@@ -64,6 +64,7 @@ pub(super) struct Subject<'a, F> {
     pub survived: F,
     pub space: Space<'a, F>,
     shelf: Option<&'a dyn Shelf>,
+    label: Option<Label<F>>,
 }
 
 impl<F: Float> Subject<'_, F> {
@@ -73,7 +74,7 @@ impl<F: Float> Subject<'_, F> {
     }
 
     pub(super) fn store(&self, settings: Settings) -> Option<Store<'_, F>> {
-        Store::new(self.shelf?, self.field(), settings)
+        Store::labelled(self.shelf?, self.field(), settings, self.label.clone()?)
     }
 
     pub fn timing(&self) -> Timing {
@@ -131,14 +132,16 @@ impl<'a, F: Float> Analysis<'a, F> {
             return Err(ProblemError::BufferTooSmall);
         }
         let (storage, scratch) = numbers.split_at_mut(Space::<F>::storage_len(problem.distributions.len()));
-        let subject = Subject {
+        let mut subject = Subject {
             state: problem.limit_state.0,
             accumulated: Accumulated::new(problem)?,
             survived: problem.survived,
             shelf: problem.shelf,
+            label: None,
             space: Space::shelved(problem.distributions, problem.correlations, problem.shelf, storage)?
                 .with_latent(problem.limit_state.0.has_latent()),
         };
+        subject.label = problem.shelf.and_then(|_| Label::new(subject.field(), settings));
         let grid = Grid::new(F::ONE, Timing::Degrading);
         let has_action = subject.state.has_action();
         Ok(Self {
@@ -169,7 +172,16 @@ impl<'a, F: Float> Analysis<'a, F> {
         match method::second_opinion(self.subject.field().at(age), index, self.settings, self.scratch) {
             Finding::Agrees => self.confirmed_by = Some(Method::Subset),
             Finding::FoundLess => {}
-            Finding::FoundMore => self.subject.shelf = None,
+            // One run is noisy, and the general methods are slow, so the most thorough of them has the last word.
+            Finding::FoundMore => {
+                let probe = self.subject.field().at(age);
+                let stored = self.subject.store(self.settings);
+                let stored = stored.and_then(|store| store.estimate(age, Effort::Full, self.scratch));
+                let stored = stored.map_or(index, |estimate| estimate.index);
+                if method::last_opinion(probe, stored, self.settings, self.scratch) != Finding::Agrees {
+                    self.subject.shelf = None;
+                }
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use super::Updated;
 use super::spot::residuals;
 use crate::math::Float;
 use crate::model::{Block, Role, periods};
-use crate::reliability::stored::{COVER, Contents, EXPONENT, FIRST_YEAR, Lanes, Storable};
+use crate::reliability::stored::{COVER, Contents, EXPONENT, FIRST_YEAR, Lanes, MOST_ROWS, Storable};
 use crate::reliability::{Age, BLOCK_POINTS, Evaluate};
 use crate::sampling::Key;
 
@@ -32,7 +32,7 @@ impl<F: Float> Updated<'_, F> {
                 #[inline(always)]
                 |at, ingress| depths[at] = population.ln_rank_depth(ingress),
             );
-            (0..count).for_each(|at| (depths[at], added[at]) = population.lesson(depths[at], latents[at]));
+            population.lessons(&mut depths, &latents, &mut added);
             block.each(
                 #[inline(always)]
                 |at, ingress| population.pin(ingress, (depths[at], added[at])),
@@ -62,18 +62,21 @@ impl<F: Float> Updated<'_, F> {
 
     fn write_residuals(&self, block: &mut Block<F>, misses: &mut [Column<F>]) {
         let (spot, only_deepest) = (self.informed.spot, self.informed.correction.deepest_only);
+        let (contents, mut rows) = (self.model.description().contents(), [[0.0; BLOCK_POINTS]; MOST_ROWS]);
+        block.store(&[F::ZERO; BLOCK_POINTS], &mut rows);
         for (group, row) in spot.iter().zip(&mut *misses) {
-            let (age, mut own) = (Age::by_ln_alone(group.ln_age), [F::ZERO; BLOCK_POINTS]);
-            match group.sensor.depth {
-                Some(depth) => block.each(
-                    #[inline(always)]
-                    |at, ingress| own[at] = ingress.reading(Some(depth), age),
-                ),
-                None => block.each(
-                    #[inline(always)]
-                    |at, ingress| own[at] = ingress.reading(None, age),
-                ),
+            if let Some((contents, depth)) = contents.zip(group.sensor.depth) {
+                let [depths, ln_ages, mut own] =
+                    [depth, group.ln_age, F::ZERO].map(|each| [each.single(); BLOCK_POINTS]);
+                (contents.action)(&rows, 1.0, &depths, &ln_ages, &mut own);
+                *row = own.map(F::widen);
+                continue;
             }
+            let (age, mut own) = (Age::by_ln_alone(group.ln_age), [F::ZERO; BLOCK_POINTS]);
+            block.each(
+                #[inline(always)]
+                |at, ingress| own[at] = ingress.reading(None, age),
+            );
             *row = own;
         }
         residuals(spot, only_deepest, misses);
@@ -85,7 +88,7 @@ impl<F: Float> Storable<F> for Updated<'_, F> {
         Key::new("updated").and_fields(self)
     }
 
-    fn is_dear(&self) -> bool {
+    fn is_informed(&self) -> bool {
         true
     }
 

@@ -5,7 +5,7 @@
 
 use core::ops::Range;
 
-use super::auto::{Finding, compare};
+use super::auto::{self, Finding, compare};
 use super::importance::Sampler;
 use super::modes::Modes;
 use super::proposal::Proposal;
@@ -114,6 +114,17 @@ pub fn second_opinion<F: Float>(
 ) -> Finding {
     let flipped = index.meets(F::ZERO) == Some(false);
     compare(index.negated_if(flipped), subset::run(Probe { flipped, ..probe }, settings, 0, scratch).index)
+}
+
+/// What the default method for one age finds of it.
+pub fn last_opinion<F: Float>(
+    probe: Probe<F>,
+    index: Index<F>,
+    settings: Settings,
+    scratch: &mut [F],
+) -> Finding {
+    let flipped = index.meets(F::ZERO) == Some(false);
+    compare(index.negated_if(flipped), auto::estimate(probe, settings, scratch).index.negated_if(flipped))
 }
 
 /// Collects the design points of all ages, and tells for which ages it has them.

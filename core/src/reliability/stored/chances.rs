@@ -1,7 +1,9 @@
 //! The index at an age, from one pass over the stored fronts.
 
 use super::course::{Aim, Course};
-use super::{COVER, EXPONENT, Effort, FIRST_YEAR, Lanes, MOST_BATCHES, OFFSET, PERIOD, Store, WEIGHT};
+use super::{
+    BATCH, COVER, EXPONENT, Effort, FIRST_YEAR, Lanes, MOST_BATCHES, OFFSET, PERIOD, Store, WEIGHT, is_stop,
+};
 use crate::math::{Float, Real, kernel, normal};
 use crate::reliability::method::flag_imprecise;
 use crate::reliability::space::BLOCK_POINTS;
@@ -24,8 +26,10 @@ const FULL_AIMS: [(usize, f64); 4] = [(FEWEST_BATCHES, 0.25), (8, 0.35), (16, 0.
 const ROUGH: (f64, f64) = (6.0, 3.7);
 /// An error that is this many times the promised one after so many batches is beyond them all.
 const HOPELESS: (usize, f64) = (8, 4.0);
-/// At a spot no other method takes over, so more samples are allowed.
-const MOST_BATCHES_AT_SPOT: usize = 256;
+/// With the second figure times the promised error after so many batches, those of the other ages' course are added.
+const BLENDED: (usize, f64) = (8, 1.5);
+/// More than [`MOST_BATCHES`] are drawn at a spot, where no other method takes over, and where this many promise to be enough.
+const VERY_MOST_BATCHES: usize = 256;
 /// Under this index, survival is sampled for. A what-if may then have this many times the promised error.
 const MOSTLY_FAILED: (f64, f64) = (-1.0, 3.0);
 /// The chance of failing at once is summed in so many steps, up to this score on each side.
@@ -122,10 +126,10 @@ impl<'a, F: Float> Store<'a, F> {
         Some(F::widen(chance[0])).filter(|&chance| chance < F::HALF)
     }
 
-    /// Adds a batch's chances at an age to a tally. `None` where one is undefined.
+    /// Adds a batch's chances at an age to a tally. `None` where one is undefined. With a second course, it adds a batch of each.
     fn add_batch(
         &self,
-        batch: (Course<'a>, usize),
+        ((own, other), batch): ((Course<'a>, Option<Course<'a>>), usize),
         age: Age<F>,
         (covers, at_once): (Covers, Option<F>),
         tally: &mut Tally<F>,
@@ -135,9 +139,14 @@ impl<'a, F: Float> Store<'a, F> {
             let tails = self.free_cover.map(|cover| self.field.space.input(cover).tails(F::widen(front)));
             tails.map_or(front, |tails| normal::score(tails).single())
         };
-        for (scramble, block) in self.blocks(batch, false, scratch) {
+        let own_blocks = self.blocks((own, batch), scratch);
+        let other_blocks = other.map(|other| self.blocks((other, batch), scratch));
+        let blended =
+            other.map(|other| [[own, other], [other, own]].map(|pair| self.blended_weights(pair, batch)));
+        for (number, (scramble, block)) in own_blocks.chain(other_blocks.into_iter().flatten()).enumerate() {
+            let weights = blended.map_or(&block[WEIGHT], |both| &both[number / BATCH][scramble]);
             let (sides, is_left_out) = chances(
-                block,
+                (block, weights),
                 (covers, &exact_score),
                 at_once.is_some(),
                 self.pace,
@@ -155,7 +164,7 @@ impl<'a, F: Float> Store<'a, F> {
     /// Whether β may bend sharply between two ages, as it does where readings have shaped the covers or the fronts.
     pub fn is_uneven(&self) -> bool {
         self.field.state.barrier().is_some()
-            && (self.state.is_dear() || matches!(self.cover_scores(), Covers::Table { .. }))
+            && (self.state.is_informed() || matches!(self.cover_scores(), Covers::Table { .. }))
     }
 
     /// β from a fixed, small number of samples, so that its error is nearly the same at neighbouring ages.
@@ -163,7 +172,7 @@ impl<'a, F: Float> Store<'a, F> {
         let (course, mut tally) = (self.course(aim)?, Tally::default());
         let known = (self.cover_scores(), self.chance_at_once());
         (0..FEWEST_BATCHES)
-            .try_for_each(|batch| self.add_batch((course, batch), age, known, &mut tally, scratch))?;
+            .try_for_each(|batch| self.add_batch(((course, None), batch), age, known, &mut tally, scratch))?;
         Some(tally.weighted_index())
     }
 
@@ -172,11 +181,11 @@ impl<'a, F: Float> Store<'a, F> {
         let (known, at_spot) = ((self.cover_scores(), self.chance_at_once()), self.is_at_spot());
         let (mut aim, mut tally, mut batches) = (Aim::at(age), Tally::default(), 0);
         let aims = if effort == Effort::Full { &FULL_AIMS[..] } else { &AIMS };
-        let mut course = self.course(aim)?;
+        let mut courses = (self.course(aim)?, None);
         loop {
-            self.add_batch((course, batches), age, known, &mut tally, scratch)?;
+            self.add_batch((courses, batches), age, known, &mut tally, scratch)?;
             batches += 1;
-            if !batches.is_power_of_two() {
+            if !is_stop(batches) {
                 continue;
             }
             let index = tally.weighted_index();
@@ -188,22 +197,27 @@ impl<'a, F: Float> Store<'a, F> {
             if aims.iter().any(|&(least, share)| batches >= least && index.is_precise(share * leniency))
                 || (batches >= FEWEST_BATCHES && [true, false].map(Index::certain).contains(&index))
                 || (effort == Effort::Rough && (index.is_precise(ROUGH.0) || is_far_out))
-                || (at_spot && (batches == MOST_BATCHES_AT_SPOT || (is_bound && batches >= HOPELESS.0)))
+                || (at_spot && (batches == VERY_MOST_BATCHES || (is_bound && batches >= HOPELESS.0)))
             {
                 return Some(self.concluded(index, scratch));
             }
-            let is_hopeless = batches == MOST_BATCHES
+            let may_shrink_by: f64 = F::count(VERY_MOST_BATCHES / batches).sqrt().single().into();
+            let is_hopeless = (batches >= MOST_BATCHES && !index.is_precise(may_shrink_by * leniency))
                 || (batches >= HOPELESS.0 && !index.is_precise(HOPELESS.1 * leniency));
-            match (at_spot, has_mostly_failed && !aim.is_at_survival && batches >= FEWEST_BATCHES) {
-                (false, true) => {
-                    aim.is_at_survival = true;
-                    (course, tally, batches) = (self.course(aim)?, Tally::default(), 0);
-                }
-                (false, false) if is_hopeless => {
-                    return (effort == Effort::Rough && index.value().is_some())
-                        .then(|| self.concluded(index, scratch));
-                }
-                _ => {}
+            if at_spot {
+                continue;
+            }
+            let is_slow =
+                courses.1.is_none() && batches >= BLENDED.0 && !index.is_precise(BLENDED.1 * leniency);
+            let other = is_slow.then(|| self.course(aim.at_other_ages())).flatten();
+            if has_mostly_failed && !aim.is_at_survival && batches >= FEWEST_BATCHES {
+                aim.is_at_survival = true;
+                (courses, tally, batches) = ((self.course(aim)?, None), Tally::default(), 0);
+            } else if other.is_some_and(|other| other.leads_anywhere() && courses.0.leads_anywhere()) {
+                (courses.1, tally, batches) = (other, Tally::default(), 0);
+            } else if is_hopeless {
+                return (effort == Effort::Rough && index.value().is_some())
+                    .then(|| self.concluded(index, scratch));
             }
         }
     }
@@ -249,7 +263,7 @@ pub(super) fn fronts(block: &[Lanes], pace: f32, ln_ages: &Lanes, out: &mut Lane
 /// whether the samples that fail at once are left out, which they are not before they have corroded.
 #[inline(never)]
 fn chances(
-    block: &[Lanes],
+    (block, weights): (&[Lanes], &Lanes),
     (covers, exact_score): (Covers, &dyn Fn(f32) -> f32),
     leaves_out: bool,
     pace: f32,
@@ -273,7 +287,7 @@ fn chances(
                     scores.iter_mut().zip(depths).filter(|(score, depth)| score.is_nan() && !depth.is_nan());
                 rough.for_each(|(score, depth)| *score = exact_score(depth));
             }
-            let (weights, offsets, is_left_out) = (&block[WEIGHT], &block[OFFSET], leaves_out && !propagates);
+            let (offsets, is_left_out) = (&block[OFFSET], leaves_out && !propagates);
             let endless = if is_left_out { f32::INFINITY } else { f32::NAN };
             for at in 0..BLOCK_POINTS {
                 let tails = kernel::rough_tails(scores[at].within(-FARTHEST, FARTHEST));

@@ -34,6 +34,10 @@ impl Aim {
     pub fn at<F: Float>(age: Age<F>) -> Self {
         Self { is_old: age.ln >= F::of(OLD_FROM).ln(), is_at_survival: false }
     }
+
+    pub(super) fn at_other_ages(self) -> Self {
+        Self { is_old: !self.is_old, ..self }
+    }
 }
 
 /// At a distance s along `direction`, the course lies s·(s − [`NEAR`]) times `bend` beside it.
@@ -45,6 +49,18 @@ pub(super) struct Course<'a> {
     /// A dimension that is sampled more widely than the others.
     pub widened: Option<usize>,
     pub key: Key,
+}
+
+impl Course<'_> {
+    /// The dimension nearest to it, whose score the distance along it replaces.
+    pub fn axis(&self) -> usize {
+        let size = |dimension: usize| self.direction[dimension].abs();
+        (0..self.direction.len()).fold(0, |best, own| if size(own) > size(best) { own } else { best })
+    }
+
+    pub fn leads_anywhere(&self) -> bool {
+        self.direction.iter().any(|&part| part != 0.0)
+    }
 }
 
 impl<'a, F: Float> Store<'a, F> {

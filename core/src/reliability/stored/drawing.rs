@@ -14,24 +14,27 @@ use crate::reliability::weighted;
 use crate::sampling::{Key, Sobol};
 
 /// The mean and the sd of the distance along the course, in scores. One sample in 200 lies beyond 7.
-const ALONG: (f32, f32) = (0.9, 2.4);
+pub(super) const ALONG: (f32, f32) = (0.9, 2.4);
 /// The same for a cover that is sampled.
 const OF_COVER: (f32, f32) = (-0.6, 1.4);
-const WIDENED_SD: f32 = 1.8;
+pub(super) const WIDENED_SD: f32 = 1.8;
 /// A lighter sample changes no index up to 8, and its products would underflow.
-const LEAST_WEIGHT: f32 = 1e-16;
+pub(super) const LEAST_WEIGHT: f32 = 1e-16;
 
 /// A batch on a course.
-struct Turned<'a> {
+pub(super) struct Turned<'a> {
     course: Course<'a>,
     batch: usize,
-    /// The dimension nearest to the course, whose score the distance along it replaces.
     axis: usize,
     /// For each block: that score, the multiples of the mirror and of the bend that are added, and the weights.
     rows: &'a [[Lanes; 4]],
 }
 
 impl Turned<'_> {
+    pub fn weights(&self, block: usize) -> &Lanes {
+        &self.rows[block][3]
+    }
+
     /// The factor on a dimension's Sobol scores.
     fn width(&self, dimension: usize) -> f32 {
         if Some(dimension) == self.course.widened && dimension != self.axis { WIDENED_SD } else { 1.0 }
@@ -53,7 +56,7 @@ fn widen<F: Float>(numbers: &[f32], out: &mut [F]) {
 }
 
 impl<'a, F: Float> Store<'a, F> {
-    fn fetch(&self, key: Key, rows: usize, fill: &mut dyn FnMut(&mut [Lanes])) -> &'a [Lanes] {
+    pub(super) fn fetch(&self, key: Key, rows: usize, fill: &mut dyn FnMut(&mut [Lanes])) -> &'a [Lanes] {
         key.fetch(self.shelf, BATCH * rows * BLOCK_POINTS, &mut |numbers| fill(numbers.as_chunks_mut().0))
             .as_chunks()
             .0
@@ -143,7 +146,7 @@ impl<'a, F: Float> Store<'a, F> {
         input.at_scores(scores, &table);
     }
 
-    fn key_of(&self, kind: &str, batch: usize) -> Key {
+    pub(super) fn key_of(&self, kind: &str, batch: usize) -> Key {
         Key::new(kind).and(self.settings.seed).and_count(batch)
     }
 
@@ -156,10 +159,9 @@ impl<'a, F: Float> Store<'a, F> {
         })
     }
 
-    fn turned(&self, course: Course<'a>, batch: usize) -> Turned<'a> {
+    pub(super) fn turned(&self, course: Course<'a>, batch: usize) -> Turned<'a> {
         let Course { direction, bend, .. } = course;
-        let axis = (0..direction.len())
-            .fold(0, |best, own| if direction[own].abs() > direction[best].abs() { own } else { best });
+        let axis = course.axis();
         let plan = Turned { course, batch, axis, rows: &[] };
         let rows = self.fetch(self.key_of("turn", batch).and_key(course.key), 4, &mut |rows| {
             let rows: &mut [[Lanes; 4]] = rows.as_chunks_mut().0;
@@ -210,7 +212,7 @@ impl<'a, F: Float> Store<'a, F> {
     }
 
     /// The independent scores of one dimension: a row for each block.
-    fn scores(&self, turned: &Turned, dimension: usize) -> [Lanes; BATCH] {
+    pub(super) fn scores(&self, turned: &Turned, dimension: usize) -> [Lanes; BATCH] {
         let (drawn, mirror, bend) = (
             self.sobol_scores(turned.batch, 1 + dimension),
             turned.mirror(dimension),
@@ -274,7 +276,7 @@ impl<'a, F: Float> Store<'a, F> {
                 .iter()
                 .for_each(|&(input, values)| widen(&values[block], &mut points[input * BLOCK_POINTS..]));
             self.state.store(&points[..space.inputs() * BLOCK_POINTS], rows);
-            rows[WEIGHT] = turned.rows[block][3];
+            rows[WEIGHT] = *turned.weights(block);
         }
     }
 

@@ -7,6 +7,7 @@
 //!
 //! The numbers are kept in `f32`, which halves the time of a pass and is a thousand times finer than the sampling.
 
+mod blending;
 mod chances;
 mod course;
 mod drawing;
@@ -30,14 +31,20 @@ pub(crate) const EXPONENT: usize = 2;
 pub(crate) const PERIOD: usize = 3;
 pub(crate) const COVER: usize = 4;
 const WEIGHT: usize = 5;
-/// The rows of the [`Contents`] follow from here on, where they are wanted.
+/// The rows of the [`Contents`] follow from here on, in a model that has them.
 pub(crate) const OWN_ROWS: usize = 6;
-const MOST_ROWS: usize = OWN_ROWS + 5;
+pub(crate) const MOST_ROWS: usize = OWN_ROWS + 5;
 
 /// Samples are drawn so many blocks at a time: one for each scramble.
 const BATCH: usize = SCRAMBLES;
-/// 65,536 samples. What they do not resolve is left to the general methods.
+/// 65,536 samples. What they do not nearly resolve is left to the general methods.
 const MOST_BATCHES: usize = 64;
+
+/// Whether the error is looked at after so many batches: 1, 2, 4, 8, 12, 16, 24, 32 and so on, which keeps the points even.
+fn is_stop(batches: usize) -> bool {
+    batches.is_power_of_two()
+        || (batches >= 12 && batches.is_multiple_of(3) && (batches / 3).is_power_of_two())
+}
 
 /// The rate is drawn as the nearest power of this, so that concretes that differ only in it share their samples.
 const RATE_STEP: f64 = 4.0;
@@ -80,8 +87,8 @@ pub(crate) trait Storable<F: Float> {
         None
     }
 
-    /// Whether its samples take so long that they had better be drawn once, with all rows.
-    fn is_dear(&self) -> bool {
+    /// Whether readings have shaped its fronts.
+    fn is_informed(&self) -> bool {
         false
     }
 
@@ -109,12 +116,9 @@ pub(crate) trait Storable<F: Float> {
     }
 }
 
-/// The samples of one problem. They are drawn when they are first needed.
-pub(crate) struct Store<'a, F> {
-    shelf: &'a dyn Shelf,
-    field: Field<'a, F>,
-    state: &'a dyn Storable<F>,
-    settings: Settings,
+/// What tells a problem's samples from others. It takes longer to work out than many a question to answer.
+#[derive(Clone)]
+pub(crate) struct Label<F> {
     /// The position of the cover, where the samples serve any.
     free_cover: Option<usize>,
     /// The rate that the samples are drawn with, by its position, and the factor on their growth that makes up for that.
@@ -123,9 +127,9 @@ pub(crate) struct Store<'a, F> {
     key: Key,
 }
 
-impl<'a, F: Float> Store<'a, F> {
+impl<F: Float> Label<F> {
     /// `None` unless the limit state can be stored, and the settings leave the method open.
-    pub fn new(shelf: &'a dyn Shelf, field: Field<'a, F>, settings: Settings) -> Option<Self> {
+    pub fn new(field: Field<F>, settings: Settings) -> Option<Self> {
         let (state, space) = (field.state.storable()?, field.space);
         let is_open = settings.method == Method::Auto || field.state.observed().is_some();
         (is_open && settings.samples.is_none() && (1..=BLOCK_POINTS / 2).contains(&space.dimensions()))
@@ -143,7 +147,36 @@ impl<'a, F: Float> Store<'a, F> {
         let key =
             space.key(&[left_out, rate.as_ref().map(|rate| rate.0)]).and_key(state.key()).and(settings.seed);
         let key = rate.as_ref().map_or(key, |(_, rate)| key.and_key(rate.key()));
-        Some(Self { shelf, field, state, settings, free_cover, rate, pace: pace.unwrap_or(1.0), key })
+        Some(Self { free_cover, rate, pace: pace.unwrap_or(1.0), key })
+    }
+}
+
+/// The samples of one problem. They are drawn when they are first needed.
+pub(crate) struct Store<'a, F> {
+    shelf: &'a dyn Shelf,
+    field: Field<'a, F>,
+    state: &'a dyn Storable<F>,
+    settings: Settings,
+    /// These are its [`Label`].
+    free_cover: Option<usize>,
+    rate: Option<(usize, Distribution<F>)>,
+    pace: f32,
+    key: Key,
+}
+
+impl<'a, F: Float> Store<'a, F> {
+    pub fn new(shelf: &'a dyn Shelf, field: Field<'a, F>, settings: Settings) -> Option<Self> {
+        Self::labelled(shelf, field, settings, Label::new(field, settings)?)
+    }
+
+    pub fn labelled(
+        shelf: &'a dyn Shelf,
+        field: Field<'a, F>,
+        settings: Settings,
+        label: Label<F>,
+    ) -> Option<Self> {
+        let Label { free_cover, rate, pace, key } = label;
+        Some(Self { shelf, field, state: field.state.storable()?, settings, free_cover, rate, pace, key })
     }
 
     /// Of its samples, whatever the cover and the rate.
@@ -163,11 +196,9 @@ impl<'a, F: Float> Store<'a, F> {
     fn blocks(
         &self,
         (course, batch): (Course<'a>, usize),
-        has_contents: bool,
         scratch: &mut [F],
     ) -> impl Iterator<Item = (usize, &'a [Lanes])> + use<'a, F> {
-        let has_contents = (has_contents || self.state.is_dear()) && self.state.contents().is_some();
-        let rows = if has_contents { MOST_ROWS } else { OWN_ROWS };
+        let rows = if self.state.contents().is_some() { MOST_ROWS } else { OWN_ROWS };
         self.batch(course, batch, rows, scratch).chunks_exact(rows).enumerate()
     }
 

@@ -2,7 +2,7 @@
 
 use super::chances::{AIMS, FEWEST_BATCHES, ages_at_start, fronts};
 use super::course::Aim;
-use super::{BATCH, COVER, Effort, Lanes, MOST_BATCHES, Store, WEIGHT};
+use super::{BATCH, COVER, Effort, Lanes, MOST_BATCHES, Store, WEIGHT, is_stop};
 use crate::distribution::{Moments, Quantiles};
 use crate::math::statistics::Running;
 use crate::math::{Float, Real, kernel};
@@ -109,7 +109,7 @@ impl<'a, F: Float> Store<'a, F> {
             let drawn = (contents.is_some() || resisting.is_none())
                 .then(|| self.covers(batch, normal.is_some()))
                 .flatten();
-            for (scramble, block) in self.blocks((course, batch), true, scratch) {
+            for (scramble, block) in self.blocks((course, batch), scratch) {
                 let covers =
                     constant.as_ref().or(drawn.map(|drawn| &drawn[scramble][0])).unwrap_or(&block[COVER]);
                 let resistances = contents.map_or(covers, |contents| &block[contents.resistance]);
@@ -148,7 +148,7 @@ impl<'a, F: Float> Store<'a, F> {
                     kept.actions.extend([action]);
                 }
             }
-            if (batch + 1).is_power_of_two() && batch + 1 >= kept_batches {
+            if is_stop(batch + 1) && batch + 1 >= kept_batches {
                 let with_resistance = |own: Moments<F>| {
                     let Some((other, _)) = resisting else { return own };
                     Moments::with_sd(own.mean + other.mean, (own.sd.squared() + other.sd.squared()).sqrt())
@@ -199,7 +199,7 @@ impl<'a, F: Float> Store<'a, F> {
     pub fn expected(&self, depth: Option<F>, age: Age<F>, scratch: &mut [F]) -> Option<Moments<F>> {
         let (mut sums, mut values, ln_ages) =
             (Sums::<F>::default(), [0.0; BLOCK_POINTS], [age.ln.single(); BLOCK_POINTS]);
-        for (scramble, block) in self.blocks((self.course(Aim::at(age))?, 0), depth.is_some(), scratch) {
+        for (scramble, block) in self.blocks((self.course(Aim::at(age))?, 0), scratch) {
             match self.state.contents().zip(depth) {
                 Some((contents, depth)) => (contents.action)(
                     block,
