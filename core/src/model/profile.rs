@@ -132,8 +132,9 @@ impl<F: Float> Profile<F> {
         }
         let lengths = self.reach_in_lengths((content, is_inside));
         self.delta_x = self.delta_x.min(F::of(MOST_CONVECTION) * depth);
-        // The convection zone does not grow, so the rest must grow the faster.
-        let growing = (F::ONE - self.delta_x / depth).max(F::HALF);
+        // The convection zone does not grow, so the rest must grow the faster. Slower growth gets no such credit.
+        let growing =
+            if added_exponent > F::ZERO { (F::ONE - self.delta_x / depth).max(F::HALF) } else { F::ONE };
         self.exponent = (self.exponent + added_exponent / growing).within(F::ZERO, F::ONE);
         self.first_year = (depth - self.delta_x) / lengths * kernel::exp(-self.exponent * age.ln);
     }

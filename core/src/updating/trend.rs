@@ -5,6 +5,7 @@ use super::correction::CONTRADICTION;
 use super::doubt::GiveBack;
 use super::estimate::{Estimate, TAIL_FREEDOM};
 use super::front_prior::{FrontPrior, OFFSET};
+use super::widening::AHEAD_OF_SURVEY;
 use crate::distribution::Moments;
 use crate::math::Float;
 
@@ -124,8 +125,10 @@ impl<F: Float> Trend<F> {
         let fits = misfit <= F::of(CONTRADICTION.0) + F::of(CONTRADICTION.1) * further;
         // Slower growth gets the credit that the assumed scatter allows, but faster growth all that the readings give it.
         let sharpness = (levels.assumed / levels.shown).max(F::ONE);
+        // It may be as much faster as real series have grown.
+        let precision = F::ONE / (prior.exponent_sd.squared() + F::of(AHEAD_OF_SURVEY).squared());
         // The prior's pull on it also fades as it is contradicted, as that on a mean does, until the campaigns disagree.
-        let surprise = added * product * precision / leverage.max(F::EPSILON);
+        let surprise = product.squared() * precision / (leverage * (precision + leverage)).max(F::EPSILON);
         let fading = F::ONE + surprise.min(F::of(CONTRADICTION.0)) / F::of(TAIL_FREEDOM);
         let added = added.max(product / (precision / (sharpness * fading) + leverage));
         let cov = (levels.assumed / campaigns.iter().map(|own| own.sample.sums.total()).sum()).sqrt();
