@@ -79,12 +79,12 @@ impl<F: Float> Part<'_, F> {
     /// Of several together, for [`Places::as_read`]. `mean` is that of the forecast.
     #[inline(never)]
     pub fn share_below(parts: &[Self], value: F, mean: F) -> F {
-        let (mut below, mut total) = (F::ZERO, F::ZERO);
+        let (mut above, mut total) = (F::ZERO, F::ZERO);
         for part in parts {
-            let bounds = part.bounds().filter(|(bound, _)| bound.nearest_to(mean) < value);
-            below += part.split(value)[0] + bounds.map(|(_, count)| count).sum();
+            let bounds = part.bounds().filter(|(bound, _)| bound.nearest_to(mean) >= value);
+            above += part.split(value)[1] + bounds.map(|(_, count)| count).sum();
             total += part.sums.total();
         }
-        below / total
+        F::ONE - above / total
     }
 }

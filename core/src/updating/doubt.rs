@@ -124,12 +124,16 @@ impl<F: Float> GiveBack<F> {
         Self { in_tail: F::ZERO, ..whole }
     }
 
-    /// The same as [`Self::falls_short`], from a survey's sums and a forecast with this mean and sd.
-    pub(super) fn falls_short_of(part: &Part<F>, mean: F, sd: F) -> bool {
+    /// The same as [`Self::falls_short`], from a survey's sums and a forecast with this mean and sd. Where the `earlier`
+    /// surveys found hardly any reading far out, fewer such readings are enough.
+    pub(super) fn falls_short_of(part: &Part<F>, earlier: &[Part<F>], mean: F, sd: F) -> bool {
         let far = F::of(1.0 + ALLOWED_SHARE) * mean + F::of(STANDARD_ERRORS) * sd;
-        let (all, [_, in_tail]) = (part.nearest_to(mean), part.split(far));
+        let (all, before) = (part.nearest_to(mean), earlier.iter().map(|own| own.sums.total()).sum::<F>());
+        let [share, share_before] =
+            [core::slice::from_ref(part), earlier].map(|own| F::ONE - Part::share_below(own, far, mean));
+        let usual = F::of(TAIL_SHARE).min(share_before + F::HALF / before);
         let whole = Self::of_mean(all.mean - F::of(DEPTH_RESOLUTION), all.count, Moments::with_sd(mean, sd));
-        Self { in_tail, ..whole }.falls_short()
+        whole.falls_short() || are_too_many(share * all.count, usual * all.count)
     }
 
     /// Adds a reading that stands for `count` places. A bound counts as the nearest value to the forecast
@@ -159,8 +163,10 @@ impl<F: Float> GiveBack<F> {
 
     /// Whether the readings are worse than the forecast by more than chance: on average, or in a group.
     pub fn falls_short(&self) -> bool {
-        let expected = F::of(TAIL_SHARE) * self.count;
-        self.beyond_chance() > F::ZERO
-            || self.in_tail > F::ONE + expected + F::of(STANDARD_ERRORS) * expected.sqrt()
+        self.beyond_chance() > F::ZERO || are_too_many(self.in_tail, F::of(TAIL_SHARE) * self.count)
     }
+}
+
+fn are_too_many<F: Float>(found: F, expected: F) -> bool {
+    found > F::ONE + expected + F::of(STANDARD_ERRORS) * expected.sqrt()
 }

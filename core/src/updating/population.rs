@@ -88,7 +88,10 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
             let estimate = expected.estimate(&parts);
             // The same goes for a deep latest survey that the earlier ones would outvote.
             match &parts[..] {
-                [_, .., last] if GiveBack::falls_short_of(last, estimate.mean, estimate.sd) => {
+                [earlier @ .., last]
+                    if !earlier.is_empty()
+                        && GiveBack::falls_short_of(last, earlier, estimate.mean, estimate.sd) =>
+                {
                     ((used, ln_age, added), fits) = (alone(latest), false)
                 }
                 _ => break (expected, parts, estimate),

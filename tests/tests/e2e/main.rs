@@ -8,6 +8,7 @@ mod conditions;
 mod covers;
 mod decisions;
 mod field;
+mod growth;
 mod layout;
 mod mistakes;
 mod mixes;
