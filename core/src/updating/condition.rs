@@ -247,6 +247,8 @@ impl<F: Float> Updated<'_, F> {
                 }
             }
         }
-        Ok(Update::new(stretched(ln_stretch), conflicts, doubt))
+        // Fronts that were measured cannot be stretched so far, so something else has let the bars rust.
+        let disagree = (conflicts && self.informed.population.is_some()).then_some(Doubt::ReadingsDisagree);
+        Ok(Update::new(stretched(ln_stretch), conflicts, Doubt::graver(doubt, disagree)))
     }
 }
