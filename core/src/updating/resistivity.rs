@@ -1,6 +1,6 @@
 //! What the concrete's resistivity says of the corrosion rate.
 
-use super::estimate::ln_sd;
+use super::estimate::{TAIL_FREEDOM, ln_sd};
 use super::sums::Exact;
 use super::{Reading, UpdateError};
 use crate::distribution::Distribution;
@@ -45,8 +45,10 @@ pub fn corrosion_rate_from_resistivity<F: Float>(
         return Ok(prior.clone());
     }
     let variance = ln_sd(moments.sd / moments.mean).max(F::of(LEAST_PRIOR_ERROR)).squared();
-    let share =
-        variance / (variance + F::of(LAW_ERROR).squared() + F::of(READING_SD).squared() / ln_rates.count);
+    let error = F::of(LAW_ERROR).squared() + F::of(READING_SD).squared() / ln_rates.count;
+    // A faster rate is followed the more, the more it surprises, as any survey's mean is.
+    let surprise = (ln_rates.mean - median.ln()).max(F::ZERO).squared() / (variance + error);
+    let share = F::ONE - error / (variance + error) / (F::ONE + surprise / F::of(TAIL_FREEDOM));
     prior
         .rescaled((share * (ln_rates.mean - median.ln())).exp(), F::ZERO)
         .map_err(|_| UpdateError::NotAReading)

@@ -73,3 +73,29 @@ fn a_low_resistivity_raises_the_corrosion_rate() {
     assert!(rate(&wet) > 2.0 * rate(&dry) && beta(&wet) < beta(&dry), "{} {}", rate(&wet), rate(&dry));
     assert!(Desk::with(project("", 2)).assess("50").ok().err.contains("change nothing"));
 }
+
+#[test]
+fn a_rate_that_resistivities_contradict_follows_them_and_is_named() {
+    let wet =
+        "propagation = true\n[[component.measurements]]\nquantity = 'resistivity'\nvalues = [1, 1.1, 0.9, 1]";
+    let check = first_check(&format!("{DECK}{wet}"), "50");
+    // The law gives 116 µm a year, and errs by a factor of 2.5.
+    let rate = number(&input(&check, "corrosion_rate")["mean"]);
+    assert!(rate > 116.0 / 2.5f64.powi(2) && warnings(&check).contains("corrosion_rate"), "{rate}");
+}
+
+#[test]
+fn corrosion_that_shallow_fronts_cannot_explain_withholds_the_verdict() {
+    let pier = DECK.replace("XC4", "XD3").replace("0.45", "0.4").replace("cover = 40", "cover = 60")
+        + "[[component.measurements]]\nquantity = 'chloride_front'\nage = 5\n\
+           values = [5, 6, 7, 6, 5, 6, 7, 6, 6, 5]\n";
+    assert_eq!(first_check(&pier, "50")["verdict"], "met");
+    let potentials: Vec<_> = (0..100).map(|place| if place < 8 { -450 } else { -120 }).collect();
+    for signs in
+        [format!("'half_cell'\nvalues = {potentials:?}\n{COPPER}"), "'damaged_area'\nvalues = [9]".into()]
+    {
+        let check =
+            first_check(&format!("{pier}[[component.measurements]]\nage = 5\nquantity = {signs}"), "50");
+        assert!(check["verdict"] != "met" && check["doubt"] == "readings-disagree", "{signs}");
+    }
+}

@@ -10,8 +10,12 @@ use betaline_core::updating::{Condition, Reading, UpdateError, Updated, corrosio
 use super::Learnt;
 use super::fronts::{Batch, age_step, batches};
 use crate::diagnostic::Warning;
+use crate::number::with_unit;
 use crate::project::{Check, Component, Measurements};
 use crate::readings::Quantity;
+
+/// Resistivities that raise the corrosion rate by more than this factor contradict it.
+const SURPRISING_RATE: f64 = 3.0;
 
 /// The share of the surface that has depassivated, as one inspection shows it and as it is forecast.
 #[derive(Debug)]
@@ -80,6 +84,12 @@ impl Learnt {
         };
         let prior = &self.check.inputs[position].variable.distribution;
         if let Some((rate, count)) = measured_rate(prior, sets.iter().copied())? {
+            let [is, was] = [&rate, prior].map(|own| own.moments().mean);
+            if is > SURPRISING_RATE * was {
+                let [is, was] = [is, was].map(|rate| with_unit(rate, 2, "µm/a"));
+                let input = self.check.inputs[position].name.clone();
+                self.warnings.push(Warning::ReadingsContradictInput { input, is, was });
+            }
             self.replace_input(position, rate, Some(count));
         }
         Ok(())
