@@ -5,7 +5,9 @@ use crate::distribution::Moments;
 use crate::math::{Float, normal};
 
 /// A group has at least this many readings, and this share of all.
-const SMALLEST_GROUP: (f64, f64) = (3.0, 0.01);
+const SMALLEST_GROUP: (f64, f64) = (2.0, 0.01);
+/// Two readings lie close together by chance more often, so they must be this many times as far from the rest.
+const OF_PAIR: f64 = 2.0;
 /// Two groups are this many of their sds apart, and the second figure over the root of the count more. The
 /// best split of a normal or a lognormal sample reaches that less than once in a hundred times.
 const SEPARATION: (f64, f64) = (4.0, 14.0);
@@ -54,6 +56,7 @@ pub fn two_groups<F: Float>(readings: &[(F, F)]) -> Option<F> {
             (high.0 - low.0) / (F::HALF * (low.1.max(least) + high.1.max(least)) + rounding).sqrt()
         };
         let gap = pair[1].0 - pair[0].0;
+        let needed = if below.min(above) > F::TWO { needed } else { F::of(OF_PAIR) * needed };
         if below.min(above) >= smallest && gap > widest.0 && separation(0).min(separation(1)) > needed {
             widest = (gap, Some(border));
         }

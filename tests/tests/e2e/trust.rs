@@ -157,10 +157,13 @@ fn many_early_readings_do_not_outvote_the_latest_survey() {
     let deep = "23, 24, 25, 26, 27, 28, 29, 26";
     let (outvoted, alone) = (after(24, deep, "mean = 40"), first_check(&sheltered(&survey(25, deep)), "25"));
     assert_eq!([&outvoted["verdict"], &outvoted["doubt"]], ["missed", "readings-disagree"]);
-    assert_eq!(outvoted["curve"][0]["action_mean"], alone["curve"][0]["action_mean"]);
+    // It grows faster from there, so the two are sampled apart.
+    assert_near(&outvoted["curve"][0]["action_mean"], number(&alone["curve"][0]["action_mean"]), 0.01);
 
     let scattered = after(12, "9, 11, 13, 15, 17, 19, 21, 23, 27, 31", "mean = 52");
-    assert_eq!([&scattered["verdict"], &scattered["doubt"]], ["unknown", "latest-survey"]);
+    assert_eq!([&scattered["verdict"], &scattered["doubt"]], ["missed", "readings-disagree"]);
+    let one_deep = after(12, "12, 15, 18, 21, 32", "mean = 60");
+    assert_eq!([&one_deep["verdict"], &one_deep["doubt"]], ["unknown", "latest-survey"]);
     let as_foretold = after(20, "11, 12, 13", "mean = 52");
     assert_eq!([&as_foretold["verdict"], &as_foretold["doubt"]], [&"met".into(), &Value::Null]);
 }
@@ -189,6 +192,26 @@ fn one_shallow_bar_among_a_few_is_named() {
         "{}",
         said(12)
     );
+}
+
+#[test]
+fn two_shallow_bars_among_ten_are_a_group() {
+    let said = |pair| {
+        let survey = format!("quantity = 'cover'\nvalues = [40, 42, 38, 41, 39, 43, 40, 37, {pair}]");
+        Desk::with(sheltered(&survey)).assess("50").ok().err
+    };
+    let pairs = ["10, 11", "'< 12', '< 12'", "32, 33", "'> 12', '> 12'"];
+    assert_eq!(pairs.map(|pair| said(pair).contains("two groups")), [true, true, false, false]);
+}
+
+#[test]
+fn covers_that_are_all_bounds_keep_their_bad_share_and_are_called_extrapolated() {
+    let values = [["'> 40'"; 45].join(", "), ["'< 15'"; 5].join(", ")].join(", ");
+    let desk = Desk::with(sheltered(&format!("quantity = 'cover'\nvalues = [{values}]")));
+    assert!(desk.assess("50").ok().err.contains("extrapolated"));
+    // The front is 28 mm deep by then, so it has passed nearly all of that tenth.
+    let check = &desk.assess("50").json()["components"][0]["checks"][0];
+    assert!(check["verdict"] != "met" && number(&check["curve"][0]["pf"]) > 0.09, "{}", check["curve"]);
 }
 
 #[test]

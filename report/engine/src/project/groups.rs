@@ -29,9 +29,25 @@ pub fn warnings(set: &Measurements, cover: Option<f64>) -> Vec<Warning> {
     let mut items: Vec<_> = set.readings.items.iter().filter(|item| age(item) == latest).collect();
     let distance = |depth: &f64| (depth - cover.unwrap_or(0.0)).abs();
     let depth = items.iter().filter_map(|item| item.depth).min_by(|a, b| distance(a).total_cmp(&distance(b)));
-    items.retain(|item| item.depth == depth && matches!(item.reading, Reading::Exactly(_)));
-    let survey = Survey { set, items };
-    survey.two_groups().into_iter().chain(survey.locations()).collect()
+    items.retain(|item| item.depth == depth);
+    let (count, of) =
+        (items.iter().filter(|item| matches!(item.reading, Reading::Above(_))).count(), items.len());
+    let open_ended = (2 * count > of).then_some(Warning::MostlyLowerBounds { count, of });
+    let survey = Survey { set, items: without_idle_bounds(items) };
+    [open_ended, survey.two_groups(), survey.locations()].into_iter().flatten().collect()
+}
+
+/// A bound that points away from the middle lies at least as far out as its figure. One that points towards it tells no group.
+fn without_idle_bounds(mut items: Vec<&Item>) -> Vec<&Item> {
+    let mut figures: Vec<_> = items.iter().map(|item| item.reading.number()).collect();
+    figures.sort_unstable_by(f64::total_cmp);
+    let median = figures.get(figures.len() / 2).copied().unwrap_or_default();
+    items.retain(|item| match item.reading {
+        Reading::Above(bound) => bound >= median,
+        Reading::Below(bound) => bound <= median,
+        Reading::Exactly(_) => true,
+    });
+    items
 }
 
 struct Survey<'a> {
@@ -87,7 +103,8 @@ impl Survey<'_> {
     }
 
     fn two_groups(&self) -> Option<Warning> {
-        let values = tallied(self.items.iter().map(|item| item.reading), MOST_DISTINCT);
+        let values =
+            tallied(self.items.iter().map(|item| Reading::Exactly(item.reading.number())), MOST_DISTINCT);
         let border = two_groups(
             &values.iter().map(|(reading, count)| (reading.number(), *count)).collect::<Vec<_>>(),
         )?;
