@@ -166,7 +166,9 @@ def mixture(dice: random.Random) -> str:
         ]
     )
     share, other = dice.choice([0.02, 0.2, 0.5]), mean * dice.choice([0.5, 1.5, 3])
-    parts = [f"{{ weight = {w}, mean = {m}, sd = {0.12 * m:.3g} }}" for w, m in [(1 - share, mean), (share, other)]]
+    parts = [
+        f"{{ weight = {w}, mean = {m}, sd = {0.12 * m:.3g} }}" for w, m in [(1 - share, mean), (share, other)]
+    ]
     inputs = f'{name} = {{ dist = "mixture", components = [{", ".join(parts)}] }}'
     return concrete(dice, dice.choice(classes)) + check(model, "", inputs)
 

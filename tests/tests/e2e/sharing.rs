@@ -109,3 +109,34 @@ fn a_narrow_group_of_covers_shows_in_the_years_between_the_computed_ones() {
         }
     }
 }
+
+#[test]
+fn mixtures_and_young_fronts_agree_with_plain_counting() {
+    let two = |name: &str, low: f64, high: f64| {
+        let class =
+            |weight, mean: f64| format!("{{ weight = {weight}, mean = {mean}, sd = {} }}", 0.12 * mean);
+        format!(
+            "inputs.{name} = {{ dist = 'mixture', components = [{}, {}] }}\n",
+            class(0.9, low),
+            class(0.1, high)
+        )
+    };
+    let rows = [
+        ("XD3", "chloride", two("d_rcm", 150.0, 450.0), "3,50"),
+        ("XS1", "chloride", two("c_crit", 0.7, 0.3), "3,50"),
+        ("XC3", "carbonation", two("k_nac", 3.0, 8.0), "20,50"),
+    ];
+    for (exposure, model, inputs, years) in rows {
+        let project = format!(
+            "{HEAD}[[component]]\nname = 'C'\nexposure = '{exposure}'\ncement = 'CEM I'\nw_c = 0.45\ncover = 40\n{inputs}"
+        );
+        let by_counting = format!(
+            "{project}[[component.check]]\nmodel = '{model}'\nmethod = 'monte-carlo'\nsamples = 400000\n"
+        );
+        let [stored, counted] = [project, by_counting].map(|text| first_check(&text, years)["curve"].take());
+        for (own, other) in [0, 1].map(|at| (&stored[at], &counted[at])) {
+            let error = number(&own["beta_error"]).hypot(number(&other["beta_error"]));
+            assert!((number(&own["beta"]) - number(&other["beta"])).abs() < 3.5 * error, "{own}, {other}");
+        }
+    }
+}
