@@ -137,13 +137,11 @@ def against_peers(desk: Desk) -> None:
         ),
         f"NumPy, {points[1]:,} Sobol points": lambda: with_numpy.sobol_curve(problem, points[1]).seconds,
     }
-    others = {
-        "in service": desk.job("assess --json", in_service),
-        "stock": desk.job("batch", stock(STOCK_ROWS)),
-    }
+    # The first process after a large job starts slowly, so one that is not counted takes that place.
+    large = peers | {"stock": desk.job("batch", stock(STOCK_ROWS)), "idle": desk.job("assess", probability)}
+    texts = {"in service": in_service} | updated
     times = medians(
-        ours | peers | others | {name: desk.job("assess --json", text) for name, text in updated.items()},
-        ROUNDS,
+        large | {name: desk.job("assess --json", text) for name, text in texts.items()} | ours, ROUNDS
     )
     head("Command", "ms", *peers)
     row("The other tool's curve, in ms", "", *(milliseconds(times[peer]) for peer in peers))
