@@ -67,9 +67,11 @@ impl Monitor {
 
     /// Correlated inputs follow each other, so they are all worked out again together.
     fn start_inputs(&mut self) -> Stage {
-        let lessons = &mut self.lessons[..LEARNT_INPUTS];
-        if HAS_SURVEYS && !self.pairs.is_empty() && lessons.iter().any(|lesson| !lesson.is_fresh) {
-            lessons.fill(Lesson::default());
+        let is_stale = self.tables.is_none()
+            || self.lessons[..LEARNT_INPUTS].iter().any(|lesson| !lesson.is_fresh)
+            || (!self.lessons[POPULATION].is_fresh && self.cover_follows_fronts());
+        if HAS_SURVEYS && !self.pairs.is_empty() && is_stale {
+            self.lessons[..LEARNT_INPUTS].fill(Lesson::default());
             self.tables = None;
             if self.reset_inputs().is_err() {
                 return Stage::Unconfigured;
@@ -78,9 +80,17 @@ impl Monitor {
         Stage::Input(COVER)
     }
 
+    fn cover_follows_fronts(&self) -> bool {
+        let (learnt, cover) = (&self.memory.learnt, self.model.cover);
+        HAS_SURVEYS
+            && self.correlations.iter().any(|pair| pair.first == cover || pair.second == cover)
+            && learnt.cover_spot.is_empty()
+            && learnt.cover_survey.sums.total() == 0.0
+    }
+
     #[inline(never)]
     fn update_input(&mut self, lesson: usize) -> Stage {
-        let next = if lesson + 1 < LEARNT_INPUTS { Stage::Input(lesson + 1) } else { Stage::Tables };
+        let next = if lesson + 1 < LEARNT_INPUTS { Stage::Input(lesson + 1) } else { Stage::Population };
         let is_stale = !core::mem::replace(&mut self.lessons[lesson].is_fresh, true);
         let Some(position) = self.position_of(lesson).filter(|_| is_stale) else { return next };
         let Ok(designed) = self.designed(position) else { return Stage::Unconfigured };
@@ -128,7 +138,7 @@ impl Monitor {
             crate::math::linear::set_identity(&mut self.numbers[tables..][..matrix], matrix.isqrt());
             self.lessons[COVER].conflicts = true;
         }
-        Stage::Population
+        Stage::Correction
     }
 
     #[inline(never)]
@@ -143,7 +153,15 @@ impl Monitor {
             }
         }
         if stage == Stage::Population {
-            return Stage::Correction;
+            // The tables are gone where the inputs have just been worked out afresh.
+            if let Some(population) = self.population.first()
+                && self.tables.is_none()
+                && self.cover_follows_fronts()
+            {
+                let model = (self.model.prepare, self.model.cover);
+                population.move_cover(model, &mut self.inputs, &mut self.correlations);
+            }
+            return Stage::Tables;
         }
         let mut state = State::new(self.model.prepare, self.model.cover);
         state.frame = Some(&self.frame);

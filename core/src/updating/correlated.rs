@@ -1,13 +1,49 @@
 //! What readings of one input say of those that are correlated with it.
 
+use super::Population;
 use crate::distribution::{Distribution, Quantiles};
 use crate::math::{Float, normal};
+use crate::model::{MAX_MODEL_INPUTS, Model, Prepare, Role};
 use crate::reliability::Correlation;
 
-/// A correlation is trusted this far from the prior's median, in scores.
-const FARTHEST: f64 = 4.0;
+/// A correlation is followed this far from the prior's median, in scores. The tails lose their digits beyond.
+const FARTHEST: f64 = 8.0;
 /// The updated input's sd, in the prior's scores, is kept within this range for the same reason.
-const SDS: (f64, f64) = (0.01, 1.5);
+const SDS: (f64, f64) = (0.01, 4.0);
+
+fn partner_of<F>(position: usize, pair: &Correlation<F>) -> Option<usize> {
+    let ends = [(pair.first, pair.second), (pair.second, pair.first)];
+    ends.into_iter().find(|ends| ends.0 == position).map(|ends| ends.1)
+}
+
+/// The mean and the sd of an updated quantity in its prior's scores, from the prior's score at each of its own.
+#[inline(never)]
+fn in_prior_scores<F: Float>(prior_score: &dyn Fn(F) -> F) -> (F, F) {
+    let (mean, sd) =
+        Quantiles::from_fn(|score| prior_score(score).within(-F::of(FARTHEST), F::of(FARTHEST))).moments();
+    (mean, sd.within(F::of(SDS.0), F::of(SDS.1)))
+}
+
+/// The correlation of a variable with its own score. A Pearson correlation is about that of the scores times both of these.
+#[inline(never)]
+fn straightness<F: Float>(input: &Distribution<F>) -> F {
+    let scores = (1..=12).map(|node| F::HALF * F::count(node));
+    let term =
+        |score: F| score * normal::pdf(score) * (input.at_score(score, &[]) - input.at_score(-score, &[]));
+    (F::HALF * scores.map(term).sum() / input.moments().sd.max(F::MIN_POSITIVE)).within(F::HALF, F::ONE)
+}
+
+/// Moves an input after such a quantity, and gives the factor on their correlation.
+#[inline(never)]
+fn follow<F: Float>(input: &mut Distribution<F>, pearson: F, (mean, sd): (F, F)) -> F {
+    let spread = (F::ONE + pearson * pearson * (sd * sd - F::ONE)).sqrt();
+    let quantiles = Quantiles::from_fn(|score| input.at_score(pearson * mean + spread * score, &[]));
+    Distribution::tabulated(quantiles).map_or(F::ONE, |moved| {
+        let bent = straightness(&moved) / straightness(input);
+        *input = moved;
+        bent * sd / spread
+    })
+}
 
 /// Puts `updated` in place of the input at `position`. The inputs that are correlated with it follow by
 /// regression in normal scores, and the correlations change with them. An input for which `is_surveyed`
@@ -35,19 +71,10 @@ pub fn update_correlated<F: Float>(
     is_surveyed: &dyn Fn(usize) -> bool,
 ) {
     let Some(prior) = inputs.get(position) else { return };
-    let partner = |pair: &Correlation<F>| {
-        [(pair.first, pair.second), (pair.second, pair.first)]
-            .into_iter()
-            .find(|ends| ends.0 == position)
-            .map(|ends| ends.1)
-    };
+    let partner = |pair: &Correlation<F>| partner_of(position, pair);
     if *prior != updated && correlations.iter().any(|pair| partner(pair).is_some()) {
-        let in_scores = |score| {
-            normal::score(prior.tails(updated.at_score(score, &[]))).within(-F::of(FARTHEST), F::of(FARTHEST))
-        };
-        let (mean, sd) = Quantiles::from_fn(in_scores).moments();
-        let sd = sd.within(F::of(SDS.0), F::of(SDS.1));
-        let added_variance = sd * sd - F::ONE;
+        let (mean, sd) = in_prior_scores(&|score| normal::score(prior.tails(updated.at_score(score, &[]))));
+        let (added_variance, bent) = (sd * sd - F::ONE, straightness(&updated) / straightness(prior));
         let slope = |correlations: &[Correlation<F>], input: usize| {
             let pair = correlations.iter().find(|pair| partner(pair) == Some(input) && !is_surveyed(input));
             pair.map_or(F::ZERO, |pair| pair.pearson)
@@ -68,13 +95,56 @@ pub fn update_correlated<F: Float>(
             else {
                 continue;
             };
-            let (shift, spread) = (pair.pearson * mean, sd_of(pair.pearson));
-            if let Ok(moved) = Distribution::tabulated(Quantiles::from_fn(|score| {
-                input.at_score(shift + spread * score, &[])
-            })) {
-                (*input, pair.pearson) = (moved, pair.pearson * sd / spread);
-            }
+            pair.pearson *= bent * follow(input, pair.pearson, (mean, sd));
         }
     }
     inputs[position] = updated;
+}
+
+impl<F: Float> Population<F> {
+    /// Fronts tell of the inputs behind them, and so of a cover that is correlated with those. This moves the cover
+    /// among a `model`'s inputs, as [`update_correlated`] would.
+    #[doc(hidden)]
+    pub fn update_cover(
+        &self,
+        model: Model,
+        inputs: &mut [Distribution<F>],
+        correlations: &mut [Correlation<F>],
+    ) {
+        if let Some(cover) = model.position_of(Role::Cover) {
+            self.move_cover((model.preparer(), cover), inputs, correlations);
+        }
+    }
+
+    #[inline(never)]
+    pub(crate) fn move_cover(
+        &self,
+        (model, cover): (Prepare<F>, usize),
+        inputs: &mut [Distribution<F>],
+        correlations: &mut [Correlation<F>],
+    ) {
+        // The front's logarithm is taken as linear in the inputs' scores.
+        let ln_depth = |moved: usize, score: F| {
+            let mut values = [F::ZERO; MAX_MODEL_INPUTS];
+            for (position, (value, input)) in values.iter_mut().zip(&*inputs).enumerate() {
+                *value = input.at_score(if position == moved { score } else { F::ZERO }, &[]);
+            }
+            model(&values).map_or(F::ZERO, |ingress| self.ln_rank_depth(&ingress))
+        };
+        let slope = |input: usize| ln_depth(input, F::ONE) - ln_depth(input, -F::ONE);
+        let (mut covariance, mut variance) = (F::ZERO, F::ZERO);
+        for pair in &*correlations {
+            covariance += partner_of(cover, pair).map_or(F::ZERO, |input| pair.pearson * slope(input));
+            variance += F::TWO * pair.pearson * slope(pair.first) * slope(pair.second);
+        }
+        if covariance == F::ZERO {
+            return;
+        }
+        variance += (0..inputs.len()).map(|input| slope(input).squared()).sum();
+        let found = in_prior_scores(&|score| self.prior_score(score));
+        let Some(input) = inputs.get_mut(cover) else { return };
+        let factor = follow(input, covariance / variance.sqrt(), found).min(F::ONE);
+        let own = correlations.iter_mut().filter(|pair| partner_of(cover, pair).is_some());
+        own.for_each(|pair| pair.pearson *= factor);
+    }
 }

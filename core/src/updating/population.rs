@@ -129,6 +129,11 @@ impl<F: Float> Population<F> {
         self.age.years
     }
 
+    /// The score that the prior gives to the depth of this rank.
+    pub(super) fn prior_score(&self, rank: F) -> F {
+        self.reaches.score(self.depths.at(rank).0.max(F::of(OFFSET)).ln())
+    }
+
     pub(super) fn has_latent(&self) -> bool {
         self.rank_depths.is_none() || self.widening.sd > F::ZERO
     }

@@ -5,6 +5,7 @@ mod climates;
 mod commands;
 mod concretes;
 mod conditions;
+mod correlations;
 mod covers;
 mod decisions;
 mod field;

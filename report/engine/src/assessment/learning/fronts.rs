@@ -162,6 +162,7 @@ impl Learnt {
             let profiles = Some(self.profiles.len() as f64).filter(|&count| count > 0.0);
             self.replace_input(position, input.result, profiles);
         }
+        update.iter().for_each(|update| self.cover_follows(model, &update.result));
         self.make_correlations_possible();
         if let Some(update) = update {
             let attack = model.description().title.split(' ').next().unwrap_or_default().to_lowercase();

@@ -1,9 +1,11 @@
 //! Readings of a check's inputs, and what they say of those that are correlated with them.
 
 use betaline_core::distribution::Distribution;
-use betaline_core::model::Role;
+use betaline_core::model::{Model, Role};
 use betaline_core::reliability::Correlation;
-use betaline_core::updating::{InputSurvey, Reading, Spot, Update, UpdateError, update_correlated};
+use betaline_core::updating::{
+    InputSurvey, Population, Reading, Spot, Update, UpdateError, update_correlated,
+};
 
 use super::{Learnt, counted, design_cover};
 use crate::assessment::setup::{with_analysis, with_problem};
@@ -82,6 +84,18 @@ impl Learnt {
         Ok(())
     }
 
+    /// A cover with readings of its own stays, since they know better.
+    pub(super) fn cover_follows(&mut self, model: Model, fronts: &Population<f64>) {
+        let is_unread = |&cover: &usize| !matches!(self.check.inputs[cover].origin, Origin::Measured(1.0..));
+        if let Some(cover) = self.check.position_of(Role::Cover).filter(is_unread)
+            && !self.check.correlations.is_empty()
+        {
+            let mut inputs = self.check.distributions();
+            fronts.update_cover(model, &mut inputs, &mut self.check.correlations);
+            self.replace_input(cover, inputs.swap_remove(cover), None);
+        }
+    }
+
     fn source<'m>(
         &mut self,
         position: usize,
@@ -143,9 +157,12 @@ impl Learnt {
         self.doubts(update.doubt);
         if update.conflicts {
             let input = &self.check.inputs[position];
+            let central =
+                |own: &Distribution<f64>| 0.5 * (own.upper_quantile(ONE_SD_TAIL) - own.quantile(ONE_SD_TAIL));
+            // A small group far out contradicts the prior without moving its middle.
+            let is_in_tail = (update.result.quantile(0.5) - prior.quantile(0.5)).abs() < central(prior);
             let [was, is] = [prior, &update.result].map(|distribution| {
-                let sd =
-                    0.5 * (distribution.upper_quantile(ONE_SD_TAIL) - distribution.quantile(ONE_SD_TAIL));
+                let sd = if is_in_tail { distribution.moments().sd } else { central(distribution) };
                 format!(
                     "{} ± {}",
                     with_unit(distribution.quantile(0.5), 3, ""),
