@@ -21,6 +21,13 @@ const STANDARD_ERRORS: f64 = 2.0;
 const SHARES: (f64, f64) = (1e-12, 0.99);
 /// The front is stretched or shrunk by at most e to this power.
 const MOST_STRETCH: f64 = 3.0;
+/// Signs that lie further beyond the forecast, in β, conflict with it. Against surveyed depths, a share that wrong
+/// readings could make up moves it no further.
+const CONFLICT: f64 = 1.0;
+/// Cracks that come too early make corrosion at most e to this power faster.
+const MOST_PACE: f64 = 3.0;
+/// The front is then stretched by these powers of that factor: where it was surveyed, and where not.
+const STRETCH_WITH_PACE: (f64, f64) = (0.05, 0.5);
 /// The forecast's index is matched to this, and falls short of the least share beyond the second figure.
 const TOLERANCE: (f64, f64) = (0.005, 0.1);
 
@@ -146,6 +153,12 @@ impl<F: Float> Condition<F> {
         self.share / F::of(1.0 - OTHER_DAMAGE)
     }
 
+    /// Whether it shows more corrosion than wrong readings could make up.
+    #[doc(hidden)]
+    pub fn is_beyond_error(&self) -> bool {
+        self.least_share >= F::of(1.0 - HALF_CELL_RIGHT)
+    }
+
     /// Whether any of its readings says "corroding" or "passive".
     pub fn has_potentials(&self) -> bool {
         self.is_of_potentials && self.undecided_share < F::ONE
@@ -154,6 +167,18 @@ impl<F: Float> Condition<F> {
 
 fn index_of<F: Float>(share: F) -> F {
     -normal::quantile(share.within(F::of(SHARES.0), F::of(SHARES.1)))
+}
+
+/// Where a rising `miss` is zero, searched from 0, or else the end of the range.
+fn rise_to_zero<F: Float>(miss: &dyn Fn(F) -> F, (low, high): (F, F)) -> F {
+    // Beyond the range the miss goes on rising, which ends the search.
+    let endless = |at: F| miss(at.within(low, high)) + F::of(100.0) * (at - at.within(low, high));
+    let first = endless(F::ZERO);
+    if first.abs() <= F::of(TOLERANCE.0) {
+        return F::ZERO;
+    }
+    root::stride_and_close(&endless, F::ZERO, -F::of(0.1) * first / first.abs(), F::of(TOLERANCE.0))
+        .within(low, high)
 }
 
 impl<F: Float> Updated<'_, F> {
@@ -170,22 +195,70 @@ impl<F: Float> Updated<'_, F> {
     }
 
     fn depassivation_index(&self, problem: &Problem<F>, age: F, numbers: &mut [F]) -> Result<F, UpdateError> {
-        Problem::new(self.limit_state(), problem.distributions)?;
-        let mut inputs: heapless::Vec<_, MAX_MODEL_INPUTS> = problem.distributions.iter().cloned().collect();
-        let (limit, is_correlated) = (&mut inputs[self.corrosion_limit], !problem.correlations.is_empty());
+        let limit = problem.distributions.get(self.corrosion_limit).ok_or(UpdateError::WrongModel)?;
         // A limit that is correlated must go on scattering, so it is moved below zero, which is none too.
         let none = match limit.as_constant() {
-            None if is_correlated => {
+            None if !problem.correlations.is_empty() => {
                 limit.rescaled(F::ONE, -F::of(10.0) * limit.at_score(F::of(8.0), &[]).abs())
             }
             _ => Distribution::constant(F::ZERO),
         };
-        *limit = none.map_err(|_| UpdateError::NotAReading)?;
+        self.index_up_to(none.map_err(|_| UpdateError::NotAReading)?, problem, age, numbers)
+    }
+
+    /// Against a depth of corrosion in place of the problem's own.
+    fn index_up_to(
+        &self,
+        limit: Distribution<F>,
+        problem: &Problem<F>,
+        age: F,
+        numbers: &mut [F],
+    ) -> Result<F, UpdateError> {
+        Problem::new(self.limit_state(), problem.distributions)?;
+        let mut inputs: heapless::Vec<_, MAX_MODEL_INPUTS> = problem.distributions.iter().cloned().collect();
+        inputs[self.corrosion_limit] = limit;
         let problem = problem.for_other(self.limit_state(), &inputs)?;
         match problem.index(checked_age(age)?, numbers)? {
             Index::Value { beta, .. } | Index::Above(beta) | Index::Below(beta) => Ok(beta),
             Index::Unresolved => Err(UpdateError::NotAReading),
         }
+    }
+
+    fn stretched(&self, ln_stretch: F) -> Correction<F> {
+        let mut correction = self.informed.correction;
+        // A chloride front cannot pass the bar while the surface holds too little.
+        (correction.ln_stretch, correction.ln_surface) = (ln_stretch, F::HALF * ln_stretch.max(F::ZERO));
+        correction
+    }
+
+    /// Damage shows bars that have already corroded by `cracking`. Gives the correction, and the factor on the corrosion
+    /// rate, with which the forecast has cracked as much. Less damage than forecast earns nothing.
+    #[doc(hidden)]
+    #[inline(never)]
+    pub fn correction_for_damage(
+        &self,
+        (damage, cracking): (&Condition<F>, &Distribution<F>),
+        problem: &Problem<F>,
+        numbers: &mut [F],
+    ) -> Result<Update<(Correction<F>, F)>, UpdateError> {
+        let numbers = core::cell::RefCell::new(numbers);
+        let power =
+            if self.informed.population.is_some() { STRETCH_WITH_PACE.0 } else { STRETCH_WITH_PACE.1 };
+        let correction =
+            |ln_pace: F| self.stretched(self.informed.correction.ln_stretch + F::of(power) * ln_pace);
+        let excess = |ln_pace: F| {
+            let limit = cracking.rescaled((-ln_pace).exp(), F::ZERO).map_err(|_| UpdateError::NotAReading)?;
+            let cracked = self.corrected(correction(ln_pace));
+            let index = cracked.index_up_to(limit, problem, damage.age, &mut numbers.borrow_mut())?;
+            Ok::<_, UpdateError>(index - index_of(damage.least_share))
+        };
+        if damage.least_share == F::ZERO || excess(F::ZERO)? <= F::of(TOLERANCE.0) {
+            return Ok(Update::new((self.informed.correction, F::ONE), false, None));
+        }
+        let ln_pace =
+            rise_to_zero(&|ln_pace| -excess(ln_pace).unwrap_or_default(), (F::ZERO, F::of(MOST_PACE)));
+        let doubt = (excess(ln_pace)? > F::of(TOLERANCE.1)).then_some(Doubt::NotGivenBack);
+        Ok(Update::new((correction(ln_pace), ln_pace.exp()), false, doubt))
     }
 
     /// Stretches the front until the forecast has at most the share that the latest potentials allow, and at least
@@ -198,32 +271,16 @@ impl<F: Float> Updated<'_, F> {
         numbers: &mut [F],
     ) -> Result<Update<Correction<F>>, UpdateError> {
         let numbers = core::cell::RefCell::new(numbers);
-        let stretched = |ln_stretch: F| {
-            let mut correction = self.informed.correction;
-            // A chloride front cannot pass the bar while the surface holds too little.
-            (correction.ln_stretch, correction.ln_surface) = (ln_stretch, F::HALF * ln_stretch.max(F::ZERO));
-            correction
-        };
         let index = |ln_stretch, age| {
-            self.corrected(stretched(ln_stretch)).depassivation_index(problem, age, &mut numbers.borrow_mut())
+            self.corrected(self.stretched(ln_stretch)).depassivation_index(
+                problem,
+                age,
+                &mut numbers.borrow_mut(),
+            )
         };
         let solve = |age, wanted: F| {
-            let within = |ln_stretch: F| ln_stretch.within(-F::of(MOST_STRETCH), F::of(MOST_STRETCH));
-            // Beyond the range the miss goes on rising, which ends the search.
-            let miss = |ln_stretch| {
-                wanted - index(within(ln_stretch), age).unwrap_or(wanted)
-                    + F::of(100.0) * (ln_stretch - within(ln_stretch))
-            };
-            let first = miss(F::ZERO);
-            if first.abs() <= F::of(TOLERANCE.0) {
-                return F::ZERO;
-            }
-            within(root::stride_and_close(
-                &miss,
-                F::ZERO,
-                -F::of(0.1) * first / first.abs(),
-                F::of(TOLERANCE.0),
-            ))
+            let miss = |ln_stretch| wanted - index(ln_stretch, age).unwrap_or(wanted);
+            rise_to_zero(&miss, (-F::of(MOST_STRETCH), F::of(MOST_STRETCH)))
         };
         let latest = conditions
             .iter()
@@ -238,8 +295,12 @@ impl<F: Float> Updated<'_, F> {
         }
         let (mut conflicts, mut doubt) = (false, None);
         for condition in conditions.iter().filter(|condition| condition.least_share > F::ZERO) {
-            let highest = index_of(condition.least_share);
-            conflicts |= index(F::ZERO, condition.age)? > highest + F::ONE;
+            let (mut highest, nearest) =
+                (index_of(condition.least_share), index(F::ZERO, condition.age)? - F::of(CONFLICT));
+            conflicts |= nearest > highest;
+            if self.informed.population.is_some() && !condition.is_beyond_error() {
+                highest = highest.max(nearest);
+            }
             if index(ln_stretch, condition.age)? > highest + F::of(TOLERANCE.0) {
                 ln_stretch = ln_stretch.max(solve(condition.age, highest));
                 if index(ln_stretch, condition.age)? > highest + F::of(TOLERANCE.1) {
@@ -249,6 +310,6 @@ impl<F: Float> Updated<'_, F> {
         }
         // Fronts that were measured cannot be stretched so far, so something else has let the bars rust.
         let disagree = (conflicts && self.informed.population.is_some()).then_some(Doubt::ReadingsDisagree);
-        Ok(Update::new(stretched(ln_stretch), conflicts, Doubt::graver(doubt, disagree)))
+        Ok(Update::new(self.stretched(ln_stretch), conflicts, Doubt::graver(doubt, disagree)))
     }
 }

@@ -99,3 +99,31 @@ fn corrosion_that_shallow_fronts_cannot_explain_withholds_the_verdict() {
         assert!(check["verdict"] != "met" && check["doubt"] == "readings-disagree", "{signs}");
     }
 }
+
+#[test]
+fn damage_that_comes_early_speeds_the_corrosion_up() {
+    let project = |percent: f64| {
+        DECK.replace("cover = 40", "cover = 30\npropagation = true")
+            + "[[component.measurements]]\nquantity = 'carbonation_depth'\nage = 30\ncount = 20\nmean = 19\nsd = 3\n\
+               [[component.measurements]]\nquantity = 'resistivity'\nvalues = [250, 300, 350]\n"
+            + &format!(
+                "[[component.measurements]]\nquantity = 'damaged_area'\nage = 30\nvalues = [{percent}]"
+            )
+    };
+    let [sound, damaged] = [0.0, 5.0].map(|percent| first_check(&project(percent), "30"));
+    assert!(number(&sound["curve"][0]["pf"]) < 0.02, "{}", sound["curve"]);
+    assert_near(&damaged["curve"][0]["pf"], 0.8 * 0.05, 0.003);
+    assert_eq!([&sound["verdict"], &damaged["verdict"]], ["met", "missed"]);
+}
+
+#[test]
+fn one_low_potential_leaves_a_doubt_and_does_not_overturn_the_surveyed_depths() {
+    let depths = "\n[[component.measurements]]\nquantity = 'carbonation_depth'\nage = 30\ncount = 20\nmean = 8\nsd = 2";
+    let [one, many] = [1, 40]
+        .map(|low| first_check(&(map(low, (-400, -150), COPPER).replace("sd = 8", "sd = 4") + depths), "30"));
+    assert_eq!(
+        [&one["verdict"], &one["doubt"], &many["verdict"]],
+        ["unknown", "readings-disagree", "missed"]
+    );
+    assert!(number(&one["curve"][0]["action_mean"]) < 14.0, "{}", one["curve"]);
+}

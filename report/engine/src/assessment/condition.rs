@@ -49,6 +49,24 @@ pub struct Condition {
     pub damage: Option<(f64, f64)>,
 }
 
+fn bar_and_strength(component: &Component) -> (f64, f64) {
+    let of_checks = component.checks.iter().find_map(|check| check.input_with(Role::BarDiameter));
+    let bar = component.detailing.bar.or(of_checks.map(|bar| bar.variable.mean())).unwrap_or(USUAL_BAR);
+    (bar, component.detailing.f_ck.unwrap_or(USUAL_STRENGTH))
+}
+
+/// The corrosion in µm that visible damage shows. A check's own limit counts if it lies between cracking and spalling.
+pub(super) fn corrosion_at_damage(component: &Component, check: &Check) -> Option<Distribution<f64>> {
+    let (bar, f_ck) = bar_and_strength(component);
+    let (cover, own) = (check.input_with(Role::Cover)?, &check.input_with(Role::CorrosionLimit)?.variable);
+    let [cracking, spalling] =
+        [corrosion_at_cracking, corrosion_at_spalling].map(|limit| limit(cover.variable.mean(), bar, f_ck));
+    if (cracking..spalling).contains(&own.mean()) {
+        return Some(own.distribution.clone());
+    }
+    Distribution::lognormal(cracking, LIMIT_COV * cracking).ok()
+}
+
 /// One attack: its check, its corrosion rate, and the mean corrosion that cracks and that spalls.
 struct Attack {
     check: Check,
@@ -93,9 +111,7 @@ impl Condition {
         checks: &[Outcome],
         project: &Project,
     ) -> Result<Option<Self>, Error> {
-        let of_checks = component.checks.iter().find_map(|check| check.input_with(Role::BarDiameter));
-        let bar = component.detailing.bar.or(of_checks.map(|bar| bar.variable.mean())).unwrap_or(USUAL_BAR);
-        let f_ck = component.detailing.f_ck.unwrap_or(USUAL_STRENGTH);
+        let (bar, f_ck) = bar_and_strength(component);
         let attack = |outcome: &Outcome| {
             let check = Check { basis: Basis::Probability, ..outcome.current().clone() };
             let cover = check.input_with(Role::Cover)?.variable.mean();

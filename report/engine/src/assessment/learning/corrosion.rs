@@ -9,12 +9,13 @@ use betaline_core::updating::{Condition, Reading, UpdateError, Updated, corrosio
 
 use super::Learnt;
 use super::fronts::{Batch, age_step, batches};
+use crate::assessment::condition::corrosion_at_damage;
 use crate::diagnostic::Warning;
 use crate::number::with_unit;
 use crate::project::{Check, Component, Measurements};
 use crate::readings::Quantity;
 
-/// Resistivities that raise the corrosion rate by more than this factor contradict it.
+/// Readings that raise the corrosion rate by more than this factor contradict it.
 const SURPRISING_RATE: f64 = 3.0;
 
 /// The share of the surface that has depassivated, as one inspection shows it and as it is forecast.
@@ -84,15 +85,42 @@ impl Learnt {
         };
         let prior = &self.check.inputs[position].variable.distribution;
         if let Some((rate, count)) = measured_rate(prior, sets.iter().copied())? {
-            let [is, was] = [&rate, prior].map(|own| own.moments().mean);
-            if is > SURPRISING_RATE * was {
-                let [is, was] = [is, was].map(|rate| with_unit(rate, 2, "µm/a"));
-                let input = self.check.inputs[position].name.clone();
-                self.warnings.push(Warning::ReadingsContradictInput { input, is, was });
-            }
-            self.replace_input(position, rate, Some(count));
+            self.replace_rate(position, rate, count);
         }
         Ok(())
+    }
+
+    fn replace_rate(&mut self, position: usize, rate: Distribution<f64>, count: f64) {
+        let input = &self.check.inputs[position];
+        let [is, was] = [rate.moments().mean, input.variable.mean()];
+        if is > SURPRISING_RATE * was {
+            let [is, was] = [is, was].map(|rate| with_unit(rate, 2, "µm/a"));
+            self.warnings.push(Warning::ReadingsContradictInput { input: input.name.clone(), is, was });
+        }
+        self.replace_input(position, rate, Some(count));
+    }
+
+    /// For a check that goes on beyond depassivation: its bars corrode fast enough for the latest damage.
+    fn heed_damage<'u>(
+        &mut self,
+        updated: Updated<'u, f64>,
+        damage: Option<&Condition<f64>>,
+        component: &Component,
+        problem: &Problem<f64>,
+        numbers: &mut [f64],
+    ) -> Result<Updated<'u, f64>, UpdateError> {
+        let position =
+            self.check.position_of(Role::CorrosionRate).filter(|_| self.check.uses_corrosion_rate());
+        let (Some(damage), Some(position)) = (damage, position) else { return Ok(updated) };
+        let cracking = corrosion_at_damage(component, &self.check).ok_or(UpdateError::NotAReading)?;
+        let update = updated.correction_for_damage((damage, &cracking), problem, numbers)?;
+        let (correction, pace) = update.result;
+        if pace > 1.0 {
+            let faster = self.check.inputs[position].variable.distribution.rescaled(pace, 0.0);
+            self.replace_rate(position, faster.map_err(|_| UpdateError::NotAReading)?, 1.0);
+        }
+        self.doubts(update.doubt);
+        Ok(updated.corrected(correction))
     }
 
     /// Where a component has chloride as well as carbonation, what corrodes is put down to the chloride.
@@ -114,7 +142,12 @@ impl Learnt {
         };
         let is_cause = pits(&self.check) || !component.checks.iter().any(pits);
         let update = updated.correction_for_condition(if is_cause { &all } else { &[] }, problem, numbers)?;
-        let corrected = updated.corrected(update.result);
+        let damages = all.iter().zip(&quantities).filter(|(_, quantity)| **quantity == Quantity::DamagedArea);
+        let damage = damages.map(|(damage, _)| damage).max_by(|a, b| a.age.total_cmp(&b.age));
+        // A little damage that surveyed depths rule out has another cause, and leaves a doubt.
+        let damage = damage.filter(|own| is_cause && (update.doubt.is_none() || own.is_beyond_error()));
+        let corrected =
+            self.heed_damage(updated.corrected(update.result), damage, component, problem, numbers)?;
         for (quantity, condition) in quantities.into_iter().zip(all) {
             let before = updated.depassivated_share(problem, condition.age, numbers)?;
             let after = corrected.depassivated_share(problem, condition.age, numbers)?;
