@@ -325,10 +325,8 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
         if !hole.is_valid() || checked_age(age).is_err() {
             return Err(UpdateError::NotAReading);
         }
-        let reach =
-            hole.convection_zone + hole.length * reach_in_lengths(prior.content, hole.initial, hole.surface);
         if hole.shows_ingress() {
-            self.add_reach(prior, Reading::Exactly(reach), age, count)?;
+            self.add_reach(prior, Reading::Exactly(hole.reach(prior.content)), age, count)?;
         }
         let exact = |which: usize, value, count| {
             Exact::of(InputScale::new(inputs[which]).deviation(Reading::Exactly(value)).number(), count)

@@ -28,6 +28,9 @@ pub fn two_groups<F: Float>(readings: &[(F, F)]) -> Option<F> {
     let (lowest, highest) = (readings.first()?.0, readings.last()?.0);
     // Values that are rounded alike still scatter within the step that they are rounded to.
     let step = readings.windows(2).map(|pair| pair[1].0 - pair[0].0).fold(highest - lowest, F::min);
+    // No rounding gives a step of which the values are no multiples.
+    let rest = (lowest.abs() - step * F::count((lowest.abs() / step + F::HALF).whole())).abs();
+    let step = if rest > F::of(0.01) * step { rest } else { step };
     // A skewed sample has a gap on one scale only, so both must show it.
     let origin = lowest.min(F::ZERO) - F::of(0.05) * (highest - lowest);
     let scales = |value: F| [value, (value - origin).ln()];

@@ -2,6 +2,7 @@
 
 use super::UpdateError;
 use crate::math::{Float, normal};
+use crate::model::reach_in_lengths;
 
 /// Two numbers are fitted, so this many depths from the peak inwards leave one to check them.
 const FEWEST_DEPTHS: usize = 3;
@@ -152,6 +153,12 @@ impl<F: Float> Hole<F> {
     /// The curve at a depth.
     pub fn content(&self, depth: F) -> F {
         self.initial + (self.surface - self.initial) * self.share(depth)
+    }
+
+    /// The depth at which it counts as having this content, where it [shows ingress](Self::shows_ingress).
+    #[doc(hidden)]
+    pub fn reach(&self, content: F) -> F {
+        self.convection_zone + self.length * reach_in_lengths(content, self.initial, self.surface)
     }
 
     /// In single precision, for a [monitor](crate::monitor).

@@ -9,6 +9,7 @@ mod correlations;
 mod covers;
 mod decisions;
 mod field;
+mod groups;
 mod growth;
 mod layout;
 mod mistakes;

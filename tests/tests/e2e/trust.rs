@@ -59,18 +59,6 @@ fn a_small_bad_group_stays_one_and_is_named() {
 }
 
 #[test]
-fn a_bad_location_is_named() {
-    let rows = |pier: usize, mean: i32| (-3..=3).map(move |step| format!("P{pier},{}\n", mean + 2 * step));
-    let said = |last| {
-        let table: String = (1..).zip([41, 39, 40, last]).flat_map(|(pier, mean)| rows(pier, mean)).collect();
-        let desk = Desk::with(sheltered("quantity = \"cover\"\nfile = \"c.csv\""));
-        desk.and("c.csv", format!("Location,Cover\n{table}")).assess("50").ok().err
-    };
-    assert!(said(28).contains("P4") && !said(28).contains("P1"), "{}", said(28));
-    assert!(!said(42).contains("locations"), "{}", said(42));
-}
-
-#[test]
 fn a_bad_early_survey_does_not_lengthen_the_life() {
     let (both, late) = (check("surveys-disagree", "50"), first_check(&sheltered(LATE_SURVEY), "50"));
     assert!(number(&both["service_life"]) <= number(&late["service_life"]) + 0.5);
@@ -177,41 +165,6 @@ fn cores_over_the_critical_content_at_the_bar_are_not_smoothed_away() {
     // As where a crack leads to the bar.
     let cracked = check(10, [1.8, 0.74, 0.21, 0.05, 0.02, 0.02, 0.9]);
     assert_near(&cracked["curve"][0]["action_mean"], 0.9, 0.25);
-}
-
-#[test]
-fn one_shallow_bar_among_a_few_is_named() {
-    let said = |cover| {
-        warnings(&first_check(
-            &sheltered(&format!("quantity = \"cover\"\nvalues = [40, 42, 38, {cover}, 41]")),
-            "50",
-        ))
-    };
-    assert!(
-        said(12).contains("One reading for cover, 12") && !said(30).contains("One reading"),
-        "{}",
-        said(12)
-    );
-}
-
-#[test]
-fn two_shallow_bars_among_ten_are_a_group() {
-    let said = |pair| {
-        let survey = format!("quantity = 'cover'\nvalues = [40, 42, 38, 41, 39, 43, 40, 37, {pair}]");
-        Desk::with(sheltered(&survey)).assess("50").ok().err
-    };
-    let pairs = ["10, 11", "'< 12', '< 12'", "32, 33", "'> 12', '> 12'"];
-    assert_eq!(pairs.map(|pair| said(pair).contains("two groups")), [true, true, false, false]);
-}
-
-#[test]
-fn covers_that_are_all_bounds_keep_their_bad_share_and_are_called_extrapolated() {
-    let values = [["'> 40'"; 45].join(", "), ["'< 15'"; 5].join(", ")].join(", ");
-    let desk = Desk::with(sheltered(&format!("quantity = 'cover'\nvalues = [{values}]")));
-    assert!(desk.assess("50").ok().err.contains("extrapolated"));
-    // The front is 28 mm deep by then, so it has passed nearly all of that tenth.
-    let check = &desk.assess("50").json()["components"][0]["checks"][0];
-    assert!(check["verdict"] != "met" && number(&check["curve"][0]["pf"]) > 0.09, "{}", check["curve"]);
 }
 
 #[test]
@@ -343,32 +296,6 @@ fn two_deep_readings_of_the_latest_survey_count_on_the_node_as_in_the_report() {
 }
 
 #[test]
-fn a_few_places_that_have_failed_already_are_not_smoothed_away() {
-    let project = DECK
-        .replace("XC4", "XC3")
-        .replace("CEM III/B", "CEM I")
-        .replace("0.45", "0.55")
-        .replace("cover = 40", "cover = 50");
-    let doubt = |covers: &str, depths: &str, more: &str| {
-        let set =
-            |quantity, rest: &str| format!("[[component.measurements]]\nquantity = '{quantity}'\n{rest}\n");
-        let sets = set("cover", &format!("values = [{covers}]"))
-            + &set("carbonation_depth", &format!("age = 40\nvalues = [{depths}]"));
-        let check = first_check(&format!("{project}{sets}{more}"), "50");
-        check["verdict"] != "met"
-    };
-    let (sound, shallow) = ("52, 55, 49, 54, 51, 56, 53, 50", "12, 13, 11, 12, 14, 12, 13, 12");
-    assert!(!doubt(sound, shallow, ""));
-    assert!(doubt(&format!("{sound}, 10, 11"), shallow, ""));
-    assert!(doubt("32, 35, 38, 34, 36, 33", &format!("{shallow}, 12, 13, 38, 40"), ""));
-    assert!(doubt(
-        sound,
-        shallow,
-        "[[component.measurements]]\nquantity = 'damaged_area'\nage = 49\nvalues = [11]"
-    ));
-}
-
-#[test]
 fn profiles_that_grow_faster_give_a_lower_index() {
     let index = |exponent: f64| {
         let mut rows = "Core,Age (years),Depth (mm),Chloride (% of binder)\n".to_owned();
@@ -404,4 +331,18 @@ fn a_good_spot_does_not_raise_the_depth_that_a_survey_may_find() {
     let result = Desk::with(project + spot).assess("50").json();
     let task = crate::support::entry(&result["schedule"][0]["tasks"], "quantity", "carbonation_depth");
     assert!(number(&task["limit_p95"]) < 25.0, "{task}");
+}
+
+#[test]
+fn a_stock_names_the_check_that_is_in_doubt() {
+    let project = DECK.replace("\"XC4\"", "['XC4', 'XD1']").replace("cover = 40", "cover = 70")
+        + "[[component.measurements]]\nquantity = 'carbonation_depth'\nage = 10\nvalues = [15, 16, 17, 15, 16, 17]\n\
+           [[component.measurements]]\nquantity = 'carbonation_depth'\nage = 25\nvalues = [5, 6, 7, 5, 6, 7]";
+    let desk = Desk::with(project);
+    desk.report(&["batch", "p.toml", "-o", "."]).ok();
+    let row = desk.read("stock.csv");
+    assert!(
+        row.contains(",unknown,") && row.contains("Carbonation, XC4") && !row.contains("XD1\","),
+        "{row}"
+    );
 }

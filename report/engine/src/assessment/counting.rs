@@ -2,14 +2,14 @@
 
 use betaline_core::distribution::Distribution;
 use betaline_core::model::Role;
-use betaline_core::updating::Places;
+use betaline_core::updating::{Places, Reading};
 
 use super::confirming::expected_depth;
 use super::learning::{Learnt, age_of};
 use super::outlook::{SAME_SURVEY, share_at};
 use crate::Error;
 use crate::project::{Component, propagates};
-use crate::readings::{Item, Quantity, tallied};
+use crate::readings::{Quantity, tallied};
 
 /// The readings are reduced to this many values, which resolves a share to a quarter of a percent.
 const VALUES: usize = 400;
@@ -31,18 +31,21 @@ pub fn readings_miss(component: &Component, learnt: &Learnt, target: f64, age: f
     };
     let items = |is_of: fn(&Quantity) -> bool| {
         let sets = component.measurements.iter().filter(|set| set.sensor.is_none() && set.summary.is_none());
-        Vec::from_iter(
-            sets.filter(|set| is_of(&set.quantity) && set.informs(check)).flat_map(|set| &set.readings.items),
-        )
+        let items =
+            sets.filter(|set| is_of(&set.quantity) && set.informs(check)).flat_map(|set| &set.readings.items);
+        Vec::from_iter(items.map(|item| (age_of(item), item.reading)))
     };
     let covers = items(Quantity::is_cover);
     let mut depths =
         items(|quantity| matches!(quantity, Quantity::CarbonationDepth | Quantity::ChlorideFront));
+    let profiles = learnt.profiles.iter().filter(|profile| profile.hole.shows_ingress());
+    let critical = median(Role::CriticalContent);
+    depths.extend(profiles.map(|profile| (profile.age, Reading::Exactly(profile.hole.reach(critical)))));
     if is_damaged || period.is_nan() || period >= age || covers.len() + depths.len() == 0 {
         return Ok(is_damaged);
     }
-    let read_at = depths.iter().map(|item| age_of(item)).fold(0.0, f64::max);
-    depths.retain(|item| age_of(item) >= (1.0 - SAME_SURVEY) * read_at);
+    let read_at = depths.iter().map(|&(age, _)| age).fold(0.0, f64::max);
+    depths.retain(|&(age, _)| age >= (1.0 - SAME_SURVEY) * read_at);
     let Some(at_end) = expected_depth(check, age - period)? else { return Ok(false) };
     let then = if depths.is_empty() { at_end } else { expected_depth(check, read_at)?.unwrap_or(at_end) };
     let Ok(front) = Distribution::lognormal(at_end.mean, at_end.sd) else { return Ok(false) };
@@ -58,8 +61,8 @@ pub fn readings_miss(component: &Component, learnt: &Learnt, target: f64, age: f
     Ok(Places::fail_as_read(covers, depths, allowed))
 }
 
-fn share_below(items: &[&Item], mean: f64, growth: f64) -> Option<impl Fn(f64) -> f64 + use<>> {
-    let (all, total) = (tallied(items.iter().map(|item| item.reading), VALUES), items.len() as f64);
+fn share_below(items: &[(f64, Reading<f64>)], mean: f64, growth: f64) -> Option<impl Fn(f64) -> f64 + use<>> {
+    let (all, total) = (tallied(items.iter().map(|item| item.1), VALUES), items.len() as f64);
     (total > 0.0).then_some(move |value| {
         let below = all.iter().filter(|(reading, _)| growth * reading.nearest_to(mean) < value);
         below.map(|(_, count)| count).sum::<f64>() / total

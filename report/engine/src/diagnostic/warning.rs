@@ -200,7 +200,7 @@ explained! {
         MoreCorrosionThanForecast { quantity: String, share: f64, forecast: f64 } =>
             ("The readings of `{quantity}` show that about {} of the surface has depassivated, where {} was \
               forecast.", percent(*share), percent(*forecast)),
-            ("The forecast follows them. Open up some bars, and survey the cover and the front there.");
+            ("Open up some bars, and survey the cover and the front there.");
         PotentialsUndecided { share: f64 } =>
             ("{} of the potentials lie between −200 and −350 mV against copper sulphate, where they tell nothing.",
              percent(*share)),
@@ -232,7 +232,7 @@ explained! {
             ("The readings contradict what was assumed for {input}: it is {is}, not {was}."),
             ("The forecast follows the readings, so check them and their unit.");
         LoneReading { input: String, value: String } =>
-            ("One reading for {input}, {value}, lies far from all that was assumed, and the forecast takes it as rare."),
+            ("One reading for {input}, {value}, lies far from all others, and the forecast takes it as rare."),
             ("Measure around that place. If it is not alone, assess that area as a component of its own.");
         ReadingsContradictModel { attack: String } =>
             ("The {attack} readings contradict the model and its inputs."),

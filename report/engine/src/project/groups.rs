@@ -1,6 +1,7 @@
 //! Whether a survey is of one population, and if not, where it is bad.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use betaline_core::distribution::Moments;
 use betaline_core::model::Role;
@@ -13,10 +14,14 @@ use crate::readings::{Item, Quantity, When, tallied};
 
 /// A warning names at most this many places.
 const MOST_NAMED: usize = 8;
+/// In % of binder. Less may be the chloride of the mix.
+const BACKGROUND: f64 = 0.2;
+/// In a survey of so many depths, one stands alone if it is this many of the others' sds deeper, and this many times as deep.
+const LONE_DEPTH: (Range<usize>, f64, f64) = (4..30, 6.0, 2.0);
 /// More distinct readings are averaged with their neighbours.
 const MOST_DISTINCT: usize = 5000;
 
-/// `cover` is the designed one: chloride contents are compared at the depth that is nearest to it.
+/// `cover` is the designed one: chloride contents are compared at the depth that is nearest to it, of those that chloride has reached.
 pub fn warnings(set: &Measurements, cover: Option<f64>) -> Vec<Warning> {
     if set.sensor.is_some() || set.summary.is_some() || set.quantity.is_of_climate() {
         return Vec::new();
@@ -28,13 +33,17 @@ pub fn warnings(set: &Measurements, cover: Option<f64>) -> Vec<Warning> {
     let latest = set.readings.items.iter().map(age).fold(0.0, f64::max);
     let mut items: Vec<_> = set.readings.items.iter().filter(|item| age(item) == latest).collect();
     let distance = |depth: &f64| (depth - cover.unwrap_or(0.0)).abs();
-    let depth = items.iter().filter_map(|item| item.depth).min_by(|a, b| distance(a).total_cmp(&distance(b)));
+    let reached = items.iter().filter(|item| item.reading.number() > BACKGROUND);
+    let depth = reached.filter_map(|item| item.depth).min_by(|a, b| distance(a).total_cmp(&distance(b)));
     items.retain(|item| item.depth == depth);
     let (count, of) =
         (items.iter().filter(|item| matches!(item.reading, Reading::Above(_))).count(), items.len());
     let open_ended = (2 * count > of).then_some(Warning::MostlyLowerBounds { count, of });
     let survey = Survey { set, items: without_idle_bounds(items) };
-    [open_ended, survey.two_groups(), survey.locations()].into_iter().flatten().collect()
+    [open_ended, survey.two_groups().or_else(|| survey.lone_depth()), survey.locations()]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 /// A bound that points away from the middle lies at least as far out as its figure. One that points towards it tells no group.
@@ -98,8 +107,9 @@ impl Survey<'_> {
         with_unit(value, 3, &self.set.readings.unit)
     }
 
-    fn name(&self, place: u32) -> Option<&String> {
-        self.set.readings.places.get(place.checked_sub(1)? as usize)
+    /// Without commas, since it goes into a list.
+    fn name(&self, place: u32) -> Option<String> {
+        Some(self.set.readings.places.get(place.checked_sub(1)? as usize)?.replace(", ", " "))
     }
 
     fn two_groups(&self) -> Option<Warning> {
@@ -113,9 +123,7 @@ impl Survey<'_> {
         let (bad, rest) =
             if self.less_is_worse().unwrap_or(low.len() < high.len()) { (low, high) } else { (high, low) };
         let place = |item: &&Item| {
-            self.name(item.place)
-                .cloned()
-                .or_else(|| self.set.file.as_ref().map(|_| format!("line {}", item.line)))
+            self.name(item.place).or_else(|| self.set.file.as_ref().map(|_| format!("line {}", item.line)))
         };
         Some(Warning::TwoGroups {
             count: bad.len(),
@@ -124,6 +132,19 @@ impl Survey<'_> {
             others_near: self.shown(moments(&rest).mean),
             places: first_few(distinct(bad.iter().filter_map(place))),
         })
+    }
+
+    /// Readings of inputs are set against their prior instead.
+    fn lone_depth(&self) -> Option<Warning> {
+        let is_depth = matches!(self.set.quantity, Quantity::CarbonationDepth | Quantity::ChlorideFront);
+        let mut items =
+            Some(&self.items).filter(|items| is_depth && LONE_DEPTH.0.contains(&items.len()))?.clone();
+        items.sort_by(|a, b| a.reading.number().total_cmp(&b.reading.number()));
+        let (deepest, others) = (items.pop()?.reading.number(), moments(&items));
+        // Depths are read to about a millimetre.
+        let least = (others.mean + LONE_DEPTH.1 * others.sd.max(1.0)).max(LONE_DEPTH.2 * others.mean);
+        let input = self.set.quantity.name().to_owned();
+        (deepest > least).then(|| Warning::LoneReading { input, value: self.shown(deepest) })
     }
 
     fn locations(&self) -> Option<Warning> {

@@ -1,0 +1,111 @@
+//! Surveys that are not of one population: the bad places are named, and not thinned out.
+
+use crate::support::{DECK, Desk, first_check, number, warnings};
+use crate::trust::sheltered;
+
+#[test]
+fn a_bad_location_is_named() {
+    let rows = |pier: usize, mean: i32| (-3..=3).map(move |step| format!("P{pier},{}\n", mean + 2 * step));
+    let said = |last| {
+        let table: String = (1..).zip([41, 39, 40, last]).flat_map(|(pier, mean)| rows(pier, mean)).collect();
+        let desk = Desk::with(sheltered("quantity = \"cover\"\nfile = \"c.csv\""));
+        desk.and("c.csv", format!("Location,Cover\n{table}")).assess("50").ok().err
+    };
+    assert!(said(28).contains("P4") && !said(28).contains("P1"), "{}", said(28));
+    assert!(!said(42).contains("locations"), "{}", said(42));
+}
+
+#[test]
+fn one_shallow_bar_among_a_few_is_named() {
+    let said = |cover| {
+        warnings(&first_check(
+            &sheltered(&format!("quantity = \"cover\"\nvalues = [40, 42, 38, {cover}, 41]")),
+            "50",
+        ))
+    };
+    assert!(
+        said(12).contains("One reading for cover, 12") && !said(30).contains("One reading"),
+        "{}",
+        said(12)
+    );
+}
+
+#[test]
+fn two_shallow_bars_among_ten_are_a_group() {
+    let said = |pair| {
+        let survey = format!("quantity = 'cover'\nvalues = [40, 42, 38, 41, 39, 43, 40, 37, {pair}]");
+        Desk::with(sheltered(&survey)).assess("50").ok().err
+    };
+    let pairs = ["10, 11", "'< 12', '< 12'", "32, 33", "'> 12', '> 12'"];
+    assert_eq!(pairs.map(|pair| said(pair).contains("two groups")), [true, true, false, false]);
+}
+
+#[test]
+fn covers_that_are_all_bounds_keep_their_bad_share_and_are_called_extrapolated() {
+    let values = [["'> 40'"; 45].join(", "), ["'< 15'"; 5].join(", ")].join(", ");
+    let desk = Desk::with(sheltered(&format!("quantity = 'cover'\nvalues = [{values}]")));
+    assert!(desk.assess("50").ok().err.contains("extrapolated"));
+    // The front is 28 mm deep by then, so it has passed nearly all of that tenth.
+    let check = &desk.assess("50").json()["components"][0]["checks"][0];
+    assert!(check["verdict"] != "met" && number(&check["curve"][0]["pf"]) > 0.09, "{}", check["curve"]);
+}
+
+#[test]
+fn a_few_places_that_have_failed_already_are_not_smoothed_away() {
+    let project = DECK
+        .replace("XC4", "XC3")
+        .replace("CEM III/B", "CEM I")
+        .replace("0.45", "0.55")
+        .replace("cover = 40", "cover = 50");
+    let doubt = |covers: &str, depths: &str, more: &str| {
+        let set =
+            |quantity, rest: &str| format!("[[component.measurements]]\nquantity = '{quantity}'\n{rest}\n");
+        let sets = set("cover", &format!("values = [{covers}]"))
+            + &set("carbonation_depth", &format!("age = 40\nvalues = [{depths}]"));
+        let check = first_check(&format!("{project}{sets}{more}"), "50");
+        check["verdict"] != "met"
+    };
+    let (sound, shallow) = ("52, 55, 49, 54, 51, 56, 53, 50", "12, 13, 11, 12, 14, 12, 13, 12");
+    assert!(!doubt(sound, shallow, ""));
+    assert!(doubt(&format!("{sound}, 10, 11"), shallow, ""));
+    assert!(doubt("32, 35, 38, 34, 36, 33", &format!("{shallow}, 12, 13, 38, 40"), ""));
+    assert!(doubt(
+        sound,
+        shallow,
+        "[[component.measurements]]\nquantity = 'damaged_area'\nage = 49\nvalues = [11]"
+    ));
+}
+
+#[test]
+fn one_deep_core_among_a_few_is_named() {
+    let said = |depth| {
+        let survey = format!("quantity = 'carbonation_depth'\nage = 30\nvalues = [6, 8, 7, 9, 5, {depth}]");
+        Desk::with(sheltered(&survey)).assess("50").ok().err.contains("One reading for carbonation_depth")
+    };
+    assert_eq!([45, 13].map(said), [true, false]);
+}
+
+#[test]
+fn a_few_bad_profiles_are_named_and_counted() {
+    let assess = |bad: usize| {
+        let rows = (0..30).flat_map(|core| {
+            let (place, contents) = match core < bad {
+                true => ("Joint", [2.2, 1.8, 1.3, 0.9, 0.6, 0.31]),
+                false => ("Field", [1.5, 0.4, 0.07, 0.03, 0.03, 0.03]),
+            };
+            let slices = [5, 15, 25, 35, 45, 60].into_iter().zip(contents);
+            slices.map(move |(depth, content)| format!("{place},K{core},{depth},{content}\n"))
+        });
+        let project = DECK.replace("XC4", "XD3").replace("cover = 40", "cover = 55").replace("= 50", "= 100");
+        Desk::with(project + "[[component.measurements]]\nquantity = 'chloride'\nage = 30\nfile = 'k.csv'")
+            .and(
+                "k.csv",
+                format!("Location,Core,Depth (mm),Chloride (% of binder)\n{}", String::from_iter(rows)),
+            )
+            .assess("100")
+    };
+    let [sound, mixed] = [0, 5].map(assess);
+    assert!(!sound.err.contains("groups") && mixed.err.contains("two groups: 5 of 30"), "{}", mixed.err);
+    assert!(mixed.err.contains("Joint") && !mixed.err.contains("Field"));
+    assert_eq!([sound, mixed].map(|run| run.json()["components"][0]["verdict"] == "met"), [true, false]);
+}
