@@ -24,7 +24,7 @@ pub struct Entry {
     pub structure: String,
     pub component: String,
     pub verdict: Verdict,
-    /// The check with the shortest life.
+    /// The check with the shortest life, or the one that leaves the verdict unknown.
     pub check: String,
     pub beta: Option<f64>,
     pub target: Option<f64>,
@@ -86,8 +86,11 @@ fn assess(
     let life = shortest(briefs.iter().filter_map(|brief| brief.life));
     let reserve =
         |brief: &Brief| brief.index.value().map_or(f64::MAX, |beta| beta - brief.target.unwrap_or(0.0));
-    let governing =
-        briefs.iter().filter(|brief| brief.life == life).min_by(|a, b| reserve(a).total_cmp(&reserve(b)));
+    let verdict = briefs.iter().map(|brief| brief.verdict).max().unwrap_or(Verdict::NoTarget);
+    let governs = |brief: &&Brief| {
+        if verdict == Verdict::Unknown { brief.verdict == verdict } else { brief.life == life }
+    };
+    let governing = briefs.iter().filter(governs).min_by(|a, b| reserve(a).total_cmp(&reserve(b)));
     let governing = governing.ok_or_else(|| Error::internal("a component has no check"))?;
     let bits = |ages: &mut dyn Iterator<Item = f64>| {
         let years = ages
@@ -127,7 +130,7 @@ fn assess(
         place: place.to_owned(),
         structure: Some(project.name.clone()).filter(|name| name != "-").unwrap_or_default(),
         component: component.name.clone(),
-        verdict: briefs.iter().map(|brief| brief.verdict).max().unwrap_or(Verdict::NoTarget),
+        verdict,
         check: governing.check.name.clone(),
         beta: governing.index.value().map(short),
         target: governing.target.map(short),
