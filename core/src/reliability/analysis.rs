@@ -368,16 +368,30 @@ impl<'a, F: Float> Analysis<'a, F> {
         self.slots[node].summary.unwrap_or_else(|| self.summary_in(Some(node), self.grid.age(node).years))
     }
 
-    pub(super) fn node_estimate(&mut self, node: usize) -> Estimate<F> {
+    fn stored_at_node(&mut self, node: usize) -> Option<Estimate<F>> {
         if self.slots[node].stored.is_none() {
             self.slots[node].stored = Some(self.stored_estimate(self.grid.age(node), self.effort));
         }
-        if let Some(estimate) = self.slots[node].stored.flatten() {
+        self.slots[node].stored.flatten()
+    }
+
+    pub(super) fn node_estimate(&mut self, node: usize) -> Estimate<F> {
+        if let Some(estimate) = self.stored_at_node(node) {
             return estimate;
         }
         if self.pooled.is_none() {
-            let (field, mut estimates) = (self.subject.field(), [None; NODES]);
-            method::estimate_together(field, &self.node_ages(), self.settings, self.scratch, &mut estimates);
+            // The general methods serve only the span of ages that the stored samples leave.
+            let mut left = (0..NODES).filter(|&own| self.stored_at_node(own).is_none());
+            let first = left.next().unwrap_or(node);
+            let span = first..=left.next_back().unwrap_or(first);
+            let (field, ages, mut estimates) = (self.subject.field(), self.node_ages(), [None; NODES]);
+            method::estimate_together(
+                field,
+                &ages[span.clone()],
+                self.settings,
+                self.scratch,
+                &mut estimates[span],
+            );
             self.slots.iter_mut().zip(estimates).for_each(|(slot, estimate)| slot.estimate = estimate);
             let beyond = |estimate: &Estimate<F>| estimate.index.meets(F::of(OUT_OF_REACH)) == Some(true);
             self.pooled = Some(estimates.iter().rposition(|estimate| estimate.as_ref().is_some_and(beyond)));
