@@ -32,6 +32,8 @@ const BLENDED: (usize, f64) = (8, 1.5);
 const VERY_MOST_BATCHES: usize = 256;
 /// Under this index, survival is sampled for. A what-if may then have this many times the promised error.
 const MOSTLY_FAILED: (f64, f64) = (-1.0, 3.0);
+/// Under this index it may have any.
+const LOST: f64 = -2.5;
 /// The chance of failing at once is summed in so many steps, up to this score on each side.
 const AT_ONCE: (usize, f64) = (256, 8.5);
 
@@ -216,7 +218,9 @@ impl<'a, F: Float> Store<'a, F> {
             } else if other.is_some_and(|other| other.leads_anywhere() && courses.0.leads_anywhere()) {
                 (courses.1, tally, batches) = (other, Tally::default(), 0);
             } else if is_hopeless {
-                return (effort == Effort::Rough && index.value().is_some())
+                // No decision turns on how nearly all of the surface fails in a what-if.
+                let will_do = effort == Effort::Rough && index.value().is_some();
+                return (will_do || (effort < Effort::Full && index.meets(F::of(LOST)) == Some(false)))
                     .then(|| self.concluded(index, scratch));
             }
         }
