@@ -2,7 +2,7 @@
 
 use super::Distribution;
 use super::shape::Shape;
-use super::table::{FINE_INTERVALS, FINE_TABLE_LEN, INTERVALS, links};
+use super::table::{FINE_INTERVALS, FINE_TABLE_LEN, INTERVALS, TABLE_LEN, links, score_at_link};
 use crate::math::kernel::{self, each, wide};
 use crate::math::{Float, Tails};
 
@@ -73,6 +73,28 @@ impl<F: Float> Distribution<F> {
                 }
             }
         }
+    }
+
+    /// [`Self::tails_of`], for a gamma variable from the table that it is sampled by, which is several times as fast.
+    pub(crate) fn tails_by_table(&self, values: &mut [F], above: &mut [F], table: &[F]) {
+        let (location, scale) = (self.placed.location, self.placed.scale);
+        let is_plain_gamma = matches!(self.placed.shape, Shape::Gamma { .. }) && self.truncation.is_none();
+        if !(is_plain_gamma && scale > F::ZERO && table.len() == TABLE_LEN) {
+            return self.tails_of(values, above);
+        }
+        // Each step is a loop of its own, so that all but the search become vector code.
+        each(
+            values,
+            #[inline(always)]
+            |value| kernel::ln(((value - location) / scale).within(F::ZERO, F::INFINITY)),
+        );
+        values.iter_mut().for_each(|value| *value = score_at_link(table, *value));
+        write_tails(
+            values,
+            above,
+            #[inline(always)]
+            |score| kernel::tails(score),
+        );
     }
 
     /// Replaces values by the probabilities below them, and writes those above.

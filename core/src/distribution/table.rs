@@ -125,6 +125,18 @@ fn between<F: Float>([start, start_slope, end, end_slope]: [F; 4], along: F) -> 
     start + along * (rise + (F::ONE - along) * bend)
 }
 
+/// The inverse of [`interpolate`], from the same slopes. It goes on straight beyond the table, where no index is told.
+pub(super) fn score_at_link<F: Float>(table: &[F], link: F) -> F {
+    let nodes = table.as_chunks::<2>().0;
+    let node = nodes.partition_point(|node| node[0] <= link).clamp(1, INTERVALS) - 1;
+    let ([start, start_slope], [end, end_slope]) = (nodes[node], nodes[node + 1]);
+    let (rise, mut along) = (end - start, (link - start) / (end - start));
+    if along > F::ZERO && along < F::ONE {
+        along = between([F::ZERO, rise / start_slope, F::ONE, rise / end_slope], along);
+    }
+    (F::count(node) + along) * F::of(2.0 * REACH / INTERVALS as f64) - F::of(REACH)
+}
+
 /// As an index below `STEPS`, and as a number. A plain conversion has no vector form.
 #[inline(always)]
 fn rounded_down<F: Float, const STEPS: usize>(position: F) -> (u32, F) {
@@ -172,6 +184,22 @@ pub(super) fn links<F: Float, const STEPS: usize>(shape: &Shape<F>, table: &[F],
 mod tests {
     use super::*;
     use crate::distribution::{Family, Moments};
+
+    #[test]
+    fn the_table_gives_a_gamma_variable_s_tails_back() {
+        for cov in [0.05, 0.2, 0.6, 1.3] {
+            let shape = Distribution::new(Family::Gamma, Moments::with_cov(40.0, cov)).unwrap();
+            let (mut table, scores) =
+                ([0.0; TABLE_LEN], core::array::from_fn::<f64, 61, _>(|at| 0.26 * at as f64 - 7.81));
+            shape.tabulate(&mut table);
+            let (mut below, mut above) = (scores.map(|score| shape.at_score(score, &[])), scores);
+            shape.tails_by_table(&mut below, &mut above, &table);
+            for ((score, below), above) in scores.into_iter().zip(below).zip(above) {
+                let found = normal::score(crate::math::Tails { below, above });
+                assert!((found - score).abs() < MOST_MISS, "{cov} at {score}: {found}");
+            }
+        }
+    }
 
     #[test]
     fn the_fine_table_follows_the_sharpest_shapes() {

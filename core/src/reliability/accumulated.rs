@@ -109,7 +109,7 @@ impl<F: Float> Evaluate<F> for Accumulated<'_, F> {
         Some(self.inputs.load)
     }
 
-    fn chances(&self, _: &Distribution<F>, hazards: &mut [F], survivals: &mut [F]) {
+    fn chances(&self, _: (&Distribution<F>, &[F]), hazards: &mut [F], survivals: &mut [F]) {
         write_tails(hazards, survivals, kernel::of_hazard);
     }
 

@@ -125,7 +125,7 @@ impl<F: Float> Evaluate<F> for FirstPassage<'_, F> {
         Some(self.load.position)
     }
 
-    fn chances(&self, _: &Distribution<F>, hazards: &mut [F], survivals: &mut [F]) {
+    fn chances(&self, _: (&Distribution<F>, &[F]), hazards: &mut [F], survivals: &mut [F]) {
         write_tails(hazards, survivals, kernel::of_hazard);
     }
 

@@ -138,8 +138,8 @@ pub(crate) trait Evaluate<F: Float>: Sync {
     }
 
     /// Replaces fronts by their chances of failure, and writes those of survival.
-    fn chances(&self, barrier: &Distribution<F>, fronts: &mut [F], survivals: &mut [F]) {
-        barrier.tails_of(fronts, survivals);
+    fn chances(&self, (barrier, table): (&Distribution<F>, &[F]), fronts: &mut [F], survivals: &mut [F]) {
+        barrier.tails_by_table(fronts, survivals, table);
     }
 
     fn has_action(&self) -> bool {

@@ -193,7 +193,8 @@ pub struct Sampler<'a, 'p, F> {
     field: Field<'a, F>,
     ages: &'a [Age<F>],
     proposal: &'a Proposal<'p, F>,
-    barrier: Option<&'a Distribution<F>>,
+    /// With its table.
+    barrier: Option<(&'a Distribution<F>, &'a [F])>,
     stream: Stream,
     settings: Settings,
     per_scramble: usize,
@@ -211,6 +212,7 @@ impl<'a, 'p, F: Float> Sampler<'a, 'p, F> {
         let (dimension, barrier) =
             field.state.barrier().and_then(|input| field.space.independent(input)).unzip();
         proposal.settle(dimension);
+        let barrier = barrier.zip(dimension.map(|dimension| field.space.table(dimension)));
         let tallies = ages.iter().map(|_| Tally::default()).collect();
         Self { field, ages, proposal, barrier, stream, settings, per_scramble: 0, tallies }
     }
