@@ -126,8 +126,10 @@ impl<F: Float> Analysis<'_, F> {
             step if step == steps => ServiceLife::Beyond(horizon),
             step => {
                 let meets = |age| meets(self.index(basis, age));
-                let (last_met, first_missed) =
-                    root::bisect(meets, (age(step - 1), dip.unwrap_or(age(step))), halvings)?;
+                let (from, to) = (age(step - 1), dip.unwrap_or(age(step)));
+                // Young ages are the slowest, and a life needs no finer steps than days.
+                let halvings = if timing.is_smooth() && to - from < F::TWO { halvings / 2 } else { halvings };
+                let (last_met, first_missed) = root::bisect(meets, (from, to), halvings)?;
                 ServiceLife::Years(F::HALF * (last_met + first_missed))
             }
         })

@@ -15,7 +15,8 @@ use crate::{Error, Project};
 const OF_PLACE: [Role; 4] = [Role::Cover, Role::SurfaceContent, Role::Temperature, Role::Humidity];
 /// In β, so that the error of the next analysis cannot undo a way to the horizon.
 const MARGIN: f64 = 0.02;
-const HALVINGS: usize = 24;
+/// They find an age to within a day.
+const HALVINGS: usize = 17;
 
 #[derive(Debug)]
 pub struct RemedyOutcome<'p> {
