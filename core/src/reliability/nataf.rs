@@ -6,8 +6,10 @@
 use crate::math::{Float, normal, root};
 
 const TERMS: usize = 40;
-const NODES: usize = 257;
-const REACH: f64 = 10.0;
+/// The terms that are worked out, the nodes, and the farthest score.
+const RULE: (usize, usize, f64) = (TERMS, 257, 10.0);
+/// Single precision needs no more, and a node has no time for more.
+const SHORT_RULE: (usize, usize, f64) = (12, 57, 7.0);
 
 /// The coefficients of degree 1 to [`TERMS`] of the standardised input.
 pub(super) struct Expansion<F>([F; TERMS]);
@@ -17,11 +19,12 @@ impl<F: Float> Expansion<F> {
     pub fn new(value_at_score: impl Fn(F) -> F, sd: F) -> Self {
         let median = value_at_score(F::ZERO);
         let mut coefficients = [F::ZERO; TERMS];
-        for node in 0..NODES {
-            let score = F::count(node) * F::of(2.0 * REACH / (NODES - 1) as f64) - F::of(REACH);
+        let (terms, nodes, reach) = if F::IS_SINGLE { SHORT_RULE } else { RULE };
+        for node in 0..nodes {
+            let score = F::count(node) * F::of(2.0 * reach / (nodes - 1) as f64) - F::of(reach);
             let weighted = normal::pdf(score) * ((value_at_score(score) - median) / sd);
             let (mut previous, mut hermite) = (F::ONE, score);
-            for (degree, coefficient) in (1..).zip(&mut coefficients) {
+            for (degree, coefficient) in (1..=terms).zip(&mut coefficients) {
                 *coefficient += weighted * hermite;
                 let next =
                     (score * hermite - F::count(degree).sqrt() * previous) / F::count(degree + 1).sqrt();

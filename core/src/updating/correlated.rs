@@ -123,15 +123,17 @@ impl<F: Float> Population<F> {
         inputs: &mut [Distribution<F>],
         correlations: &mut [Correlation<F>],
     ) {
+        let (mut values, mut slopes) = ([F::ZERO; MAX_MODEL_INPUTS], [F::ZERO; MAX_MODEL_INPUTS]);
+        values.iter_mut().zip(&*inputs).for_each(|(value, input)| *value = input.at_score(F::ZERO, &[]));
         // The front's logarithm is taken as linear in the inputs' scores.
-        let ln_depth = |moved: usize, score: F| {
-            let mut values = [F::ZERO; MAX_MODEL_INPUTS];
-            for (position, (value, input)) in values.iter_mut().zip(&*inputs).enumerate() {
-                *value = input.at_score(if position == moved { score } else { F::ZERO }, &[]);
+        for (position, (slope, input)) in slopes.iter_mut().zip(&*inputs).enumerate() {
+            for score in [F::ONE, -F::ONE] {
+                let mut moved = values;
+                moved[position] = input.at_score(score, &[]);
+                *slope += score * model(&moved).map_or(F::ZERO, |ingress| self.ln_rank_depth(&ingress));
             }
-            model(&values).map_or(F::ZERO, |ingress| self.ln_rank_depth(&ingress))
-        };
-        let slope = |input: usize| ln_depth(input, F::ONE) - ln_depth(input, -F::ONE);
+        }
+        let slope = |input: usize| slopes.get(input).copied().unwrap_or_default();
         let (mut covariance, mut variance) = (F::ZERO, F::ZERO);
         for pair in &*correlations {
             covariance += partner_of(cover, pair).map_or(F::ZERO, |input| pair.pearson * slope(input));
@@ -140,7 +142,7 @@ impl<F: Float> Population<F> {
         if covariance == F::ZERO {
             return;
         }
-        variance += (0..inputs.len()).map(|input| slope(input).squared()).sum();
+        variance += slopes.iter().map(|slope| slope.squared()).sum();
         let found = in_prior_scores(&|score| self.prior_score(score));
         let Some(input) = inputs.get_mut(cover) else { return };
         let factor = follow(input, covariance / variance.sqrt(), found).min(F::ONE);
