@@ -167,7 +167,7 @@ def growth(desk: Desk) -> None:
     head("Ten times the", "`assess`", "`plan`")
     for name, text in sizes.items():
         pairs = [
-            medians({str(times): desk.job(command, text(times)) for times in [1, 10]}, 3)
+            medians({str(times): desk.job(command, text(times)) for times in [1, 10]}, ROUNDS)
             for command in ["assess --json", "plan"]
         ]
         row(name, *(f"{pair['10'] / pair['1']:.1f}×" for pair in pairs))
