@@ -123,7 +123,8 @@ impl<F: Float> Formula<F> for AgeingSlab {
     fn prepare(values: Values<F>) -> Slab<F> {
         let [area, f_y, f_c, depth, span, dead, live, _, loss_start, loss_rate, loss_exponent, drift, ..] =
             values;
-        let lever = span.squared() / F::of(8.0);
+        // A normal strength can be drawn below zero, which bears nothing.
+        let (lever, f_c) = (span.squared() / F::of(8.0), f_c.within(F::EPSILON, F::INFINITY));
         Slab { force: area * f_y, f_c, depth, lever, dead, live, loss_start, loss_rate, loss_exponent, drift }
     }
 }

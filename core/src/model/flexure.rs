@@ -134,7 +134,8 @@ impl<F: Float> Bending<F> {
         Self {
             strength: theta_r * force / F::of(NEWTON_MILLIMETRES_PER_KNM),
             depth: height - d_1,
-            compression: force * k_a / (width * alpha_c * alpha_r * f_c),
+            // A normal strength can be drawn below zero, which bears nothing.
+            compression: force * k_a / (width * alpha_c * alpha_r * f_c).within(F::EPSILON, F::INFINITY),
             action: theta_e * moment,
         }
     }
