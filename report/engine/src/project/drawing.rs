@@ -99,7 +99,13 @@ fn length(field: &Field) -> Option<Variable> {
 fn nominal_cover(stated: &mut Stated) -> Option<f64> {
     let field = stated.table.get("cover")?;
     let cover = length(field);
-    let nominal = cover.as_ref().filter(|cover| cover.family == Variable::CONSTANT).map(Variable::mean);
+    // A scatter of 0 that is written out is meant, and leaves no room for that of the execution class.
+    let has_scatter =
+        || field.is_table() && field.table().is_some_and(|own| own.mentions("sd") || own.mentions("cov"));
+    let nominal = cover
+        .as_ref()
+        .filter(|cover| cover.family == Variable::CONSTANT && !has_scatter())
+        .map(Variable::mean);
     if let Some(second) = stated.inputs.iter().find(|input| role_of(input.name) == Some(Role::Cover)) {
         second.refuse::<()>(DrawingCause::TwoCovers);
     } else if cover.is_some() && nominal.is_none() {
