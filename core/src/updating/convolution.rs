@@ -163,10 +163,12 @@ impl<F: Float> Corroding<'_, F> {
                             [beta, error.unwrap_or_default()].map(F::single)
                         }
                         Some(Index::Above(bound) | Index::Below(bound)) => [bound.single(), 0.0],
-                        _ => [f32::NAN; 2],
+                        _ => [f32::NEG_INFINITY, 0.0],
                     });
                 });
-                found.0.extend([Some(F::widen(numbers[0])).filter(|beta| beta.is_finite())?]);
+                // A start that is too rare to resolve takes the index of the next.
+                (node + 1 < count || numbers[0].is_finite()).then_some(())?;
+                found.0.extend([F::widen(numbers[0])]);
                 found.1.extend([F::widen(numbers[1])]);
             }
             // A bound may lie under the index of a later age, which is a better one.
