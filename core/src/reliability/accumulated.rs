@@ -13,6 +13,8 @@ use crate::math::{Float, Tails, kernel};
 const LEAST_SCALE: f64 = 0.01;
 /// Simpson's panels are at most this share of the age long, and at most this many years.
 const LONGEST_PANEL: (f64, f64) = (0.15, 8.0);
+/// No age needs more of them, since what takes centuries also changes more slowly.
+const MOST_PANELS: f64 = 30.0;
 
 pub(super) struct Accumulated<'a, F> {
     state: &'a dyn Evaluate<F>,
@@ -40,7 +42,9 @@ impl<'a, F: Float> Accumulated<'a, F> {
     fn integrate(&self, points: &[F], (from, to): (F, F), hazards: &mut [F]) {
         let count = hazards.len();
         let column = |input: usize| &points[input * count..][..count];
-        let panel = (F::of(LONGEST_PANEL.0) * to).within(F::HALF, F::of(LONGEST_PANEL.1));
+        let panel = (F::of(LONGEST_PANEL.0) * to)
+            .within(F::HALF, F::of(LONGEST_PANEL.1))
+            .max(to / F::of(MOST_PANELS));
         let steps = 2 * (((to - from) / panel).whole() + 1);
         let step = (to - from) / F::count(steps);
         let (mut capacities, mut chances) = ([F::ZERO; NODES * BLOCK_POINTS], [F::ZERO; BLOCK_POINTS]);

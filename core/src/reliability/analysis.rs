@@ -3,6 +3,7 @@
 use super::accumulated::Accumulated;
 use super::grid::{FIRST_PLANNED_AGE, Grid, NODES, OLDEST_AGE, YOUNGEST_AGE};
 use super::index::SEARCH_LIMIT;
+use super::interpolation::has_failed;
 use super::method::Finding;
 use super::period::Accumulation;
 use super::space::{Field, Space};
@@ -94,6 +95,8 @@ pub struct Analysis<'a, F> {
     pub(super) slots: &'a mut [Slot<F>],
     /// Once the nodes have shared their samples: the last of them that is beyond the search limit.
     pooled: Option<Option<usize>>,
+    /// The node after which finer ones were last needed, and their estimates.
+    pub(super) finer: Option<(usize, [Option<Estimate<F>>; NODES])>,
     effort: Effort,
     /// The method that agreed with the stored samples.
     confirmed_by: Option<Method>,
@@ -153,6 +156,7 @@ impl<'a, F: Float> Analysis<'a, F> {
             scratch,
             slots: &mut [],
             pooled: None,
+            finer: None,
             effort: problem.effort,
             confirmed_by: None,
         })
@@ -255,6 +259,7 @@ impl<'a, F: Float> Analysis<'a, F> {
     fn smooth_estimate(&mut self, age: F) -> Estimate<F> {
         self.interpolated_estimate(age, self.leniency())
             .or_else(|| self.stored_estimate(Age::new(age), self.effort))
+            .or_else(|| self.finely_interpolated_estimate(age))
             .unwrap_or_else(|| self.estimate_in(None, age))
     }
 
@@ -399,10 +404,19 @@ impl<'a, F: Float> Analysis<'a, F> {
         // The index only falls with age, so a node before one that is out of reach needs no search.
         let later =
             self.pooled.flatten().filter(|&later| later > node && self.slots[node].estimate.is_none());
-        match later.and_then(|later| self.slots[later].estimate) {
-            Some(estimate) => Estimate { index: Index::certain(true), ..estimate },
-            None => self.estimate_in(Some(node), self.grid.age(node).years),
+        if let Some(estimate) = later.and_then(|later| self.slots[later].estimate) {
+            return Estimate { index: Index::certain(true), ..estimate };
         }
+        // Nor does one after a node that has failed for certain, where a hazard would take long to add up.
+        if self.slots[node].estimate.is_none()
+            && self.subject.timing() == Timing::Accumulated
+            && node > 0
+            && self.grid.age(node - 1).years >= F::ONE
+            && let Some(earlier) = Some(self.node_estimate(node - 1)).filter(|&earlier| has_failed(earlier))
+        {
+            self.slots[node].estimate = Some(Estimate { index: Index::certain(false), ..earlier });
+        }
+        self.estimate_in(Some(node), self.grid.age(node).years)
     }
 
     /// The age at which the curve starts: the first year of an annual index, and otherwise 28 days.

@@ -30,6 +30,7 @@ const TOLERANCE: f64 = 0.003;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Grid<F> {
+    youngest: F,
     /// The nodes are this far apart in ln t + `evenness`·t.
     step: F,
     evenness: F,
@@ -45,16 +46,22 @@ pub(super) struct Stencil<F> {
 impl<F: Float> Grid<F> {
     pub fn new(horizon: F, timing: Timing) -> Self {
         let evenness = if timing == Timing::Degrading { F::ZERO } else { F::of(EVENNESS) / horizon };
-        let unit = Self { step: F::ONE, evenness };
-        Self { step: unit.position(horizon) / F::count(NODES - 1), evenness }
+        let unit = Self { youngest: F::of(YOUNGEST_AGE), step: F::ONE, evenness };
+        Self { step: unit.position(horizon) / F::count(NODES - 1), ..unit }
+    }
+
+    /// As many nodes again, from this one to the next.
+    pub fn after(&self, node: usize) -> Self {
+        let (from, to) = (self.age(node), self.age(node + 1));
+        Self { youngest: from.years, step: (to.ln - from.ln) / F::count(NODES - 1), evenness: F::ZERO }
     }
 
     fn position(&self, years: F) -> F {
-        ((years / F::of(YOUNGEST_AGE)).ln() + self.evenness * (years - F::of(YOUNGEST_AGE))) / self.step
+        ((years / self.youngest).ln() + self.evenness * (years - self.youngest)) / self.step
     }
 
     pub fn age(&self, node: usize) -> Age<F> {
-        let years = |ln: F| F::of(YOUNGEST_AGE) * ln.exp();
+        let years = |ln: F| self.youngest * ln.exp();
         let miss = |ln| {
             (self.position(years(ln)) - F::count(node), (F::ONE + self.evenness * years(ln)) / self.step)
         };

@@ -1,13 +1,19 @@
 //! Results between the ages at which they were computed.
 
 use super::analysis::OUT_OF_REACH;
+use super::grid::NODES;
 use super::stored::{Aim, Store};
 use super::summary::Summary;
-use super::{Age, Analysis, Estimate, Index};
+use super::{Age, Analysis, Estimate, Index, Timing, method};
 use crate::math::Float;
 
 /// A pilot refutes an index that differs by more than this, and by so many of its own standard errors.
 const PILOT_GAP: (f64, f64) = (0.004, 1.0);
+
+/// Whether it is below the lowest index that is told, as then all later ages are.
+pub(super) fn has_failed<F: Float>(estimate: Estimate<F>) -> bool {
+    estimate.index.meets(-F::of(OUT_OF_REACH)) == Some(false)
+}
 
 impl<F: Float> Analysis<'_, F> {
     /// `leniency` multiplies the error that interpolation may add.
@@ -20,6 +26,9 @@ impl<F: Float> Analysis<'_, F> {
         let earlier = self.node_estimate(before);
         if matches!(earlier.index, Index::Below(_)) {
             return Some(earlier);
+        }
+        if has_failed(earlier) {
+            return Some(Estimate { index: Index::certain(false), ..earlier });
         }
         let index = stencils.find_map(|stencil| {
             stencil.index(
@@ -35,6 +44,35 @@ impl<F: Float> Analysis<'_, F> {
             }
             None => None,
         }
+    }
+
+    /// Where accumulated failures rise too steeply for the nodes, one set of samples serves finer ones between the two.
+    pub(super) fn finely_interpolated_estimate(&mut self, age: F) -> Option<Estimate<F>> {
+        let is_plain =
+            self.subject.timing() == Timing::Accumulated && self.subject.field().state.observed().is_none();
+        let (interval, _) = self.grid.locate(age).filter(|_| is_plain && !self.slots.is_empty())?;
+        let grid = self.grid.after(interval);
+        if self.finer.is_none_or(|(known, _)| known != interval) {
+            let (ages, mut estimates): ([_; NODES], _) =
+                (core::array::from_fn(|node| grid.age(node)), [None; NODES]);
+            method::estimate_together(
+                self.subject.field(),
+                &ages,
+                self.settings,
+                self.scratch,
+                &mut estimates,
+            );
+            self.finer = Some((interval, estimates));
+        }
+        let (estimates, (before, mut stencils)) = (self.finer?.1, grid.locate(age)?);
+        if let Some(&failed) = estimates[..=before].iter().flatten().find(|&&earlier| has_failed(earlier)) {
+            return Some(Estimate { index: Index::certain(false), ..failed });
+        }
+        let index_at = |node: usize| estimates[node].map_or(Index::Unresolved, |estimate| estimate.index);
+        let index = stencils.find_map(|stencil| {
+            stencil.index(core::array::from_fn(|offset| index_at(stencil.nodes().start + offset)), F::ONE)
+        });
+        Some(Estimate { index: index.filter(|index| index.value().is_some())?, ..estimates[before]? })
     }
 
     pub(super) fn interpolated_summary(&mut self, age: F) -> Option<Summary<F>> {

@@ -8,6 +8,7 @@ mod conditions;
 mod correlations;
 mod covers;
 mod decisions;
+mod extremes;
 mod field;
 mod groups;
 mod growth;

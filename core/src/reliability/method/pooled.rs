@@ -14,7 +14,7 @@ use crate::math::Float;
 use crate::math::linear::norm;
 use crate::reliability::grid::{FIRST_PLANNED_AGE, NODES};
 use crate::reliability::space::{BLOCK_LEN, BLOCK_POINTS, Field, Probe};
-use crate::reliability::{Age, Estimate, Index, Method, Settings};
+use crate::reliability::{Age, Estimate, Index, Method, Settings, Timing};
 use crate::sampling::Sobol;
 
 /// Samples around the origin cover design points nearer than this.
@@ -43,6 +43,10 @@ pub fn estimate<F: Float>(
     let (mode_storage, scratch) = scratch.split_at_mut(Modes::<F>::storage_len(dimensions));
     let (proposal_storage, scratch) = scratch.split_at_mut(Proposal::<F>::storage_len(dimensions));
     let mut modes = Modes::new(dimensions, mode_storage);
+    // Weak concrete fails a member abruptly, and no slope at the origin leads there.
+    if let (Timing::Accumulated, Some(&youngest)) = (field.state.timing(), ages.first()) {
+        modes.explore(field.at(youngest), None, settings);
+    }
     let covered = trace_design_points(field, ages, &mut modes);
     if !covered.contains(&true) {
         return;
