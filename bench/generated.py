@@ -63,7 +63,7 @@ def contents(dice: random.Random, scope: str) -> str:
     return text
 
 
-def signs(dice: random.Random) -> str:
+def sign(dice: random.Random, age: int) -> str:
     quantity, values = dice.choice(
         [
             ("half_cell", [round(dice.gauss(dice.choice([-100, -400]), 60)) for _ in range(30)]),
@@ -71,7 +71,7 @@ def signs(dice: random.Random) -> str:
             ("resistivity", scattered(dice, dice.choice([5, 80]), 10)),
         ]
     )
-    return either(dice, True) + f'{SET}quantity = "{quantity}"\nage = {AGE}\nvalues = {values}\n'
+    return f'{SET}quantity = "{quantity}"\nage = {age}\nvalues = {values}\n'
 
 
 def remedy(kind: str, keys: str) -> Callable[[random.Random], str]:
@@ -95,11 +95,12 @@ moment = {{ dist = "gumbel", mean = {dice.choice([30, 75, 110, 200])}, cov = 0.1
     return check("flexure", keys, inputs + ("bar_diameter = 20" if "corrosion_from" in keys else ""))
 
 
-def corroding(dice: random.Random) -> str:
+def corroding(dice: random.Random, is_in_service: bool | None = None) -> str:
     model, classes = dice.choice([("chloride", CHLORIDE), ("carbonation", CARBONATION)])
     keys = f'corrosion_from = "{model}"\ncorrosion = "{dice.choice(["uniform", "pitting"])}"\n'
     keys += dice.choice(["", "", 'accumulation = "independent-years"'])
-    return concrete(dice, dice.choice(classes)) + check(model) + bending(dice, keys)
+    keys += "has_survived = true" if is_in_service and "accumulation" not in keys else ""
+    return concrete(dice, dice.choice(classes), is_in_service) + check(model) + bending(dice, keys)
 
 
 def anchor(dice: random.Random) -> str:
@@ -123,7 +124,8 @@ shear_force = {{ dist = "gumbel", mean = {dice.choice([30, 70, 150])}, cov = 0.1
 
 def old_slab(dice: random.Random) -> str:
     condition = dice.choice(["0", "I", "III"])
-    keys = f'use = "residential"\nsteel_class = 2\nconcrete_class = 3\ndegradation = "{condition}"\n'
+    keys = f'use = "{dice.choice(["residential", "storage"])}"\ndegradation = "{condition}"\n'
+    keys += f"steel_class = {dice.choice([1, 2])}\nconcrete_class = {dice.choice([1, 2, 3, 8])}\n"
     inputs = f"span = {dice.choice([4, 6])}\neffective_depth = 220\n"
     inputs += 'dead_load = { dist = "normal", mean = 7, cov = 0.1 }'
     return project(dice, True) + keys + check("ageing-slab", "", inputs)
@@ -200,7 +202,7 @@ KINDS: dict[str, Callable[[random.Random], str]] = {
     "depth at a spot": lambda dice: depths(dice, "spot"),
     "profiles": lambda dice: contents(dice, "survey"),
     "contents at a spot": lambda dice: contents(dice, "spot"),
-    "signs of corrosion": signs,
+    "signs of corrosion": lambda dice: either(dice, True) + sign(dice, AGE),
     "coating": remedy("coating", "lasts = 15\ningress_factor = 0.2"),
     "added cover": remedy("added-cover", "thickness = 25"),
     "new cover": remedy("replace-cover", ""),
@@ -211,5 +213,6 @@ KINDS: dict[str, Callable[[random.Random], str]] = {
     "anchor": anchor,
     "old slab": old_slab,
     "corroding bars": corroding,
+    "corroding bars with signs": lambda dice: corroding(dice, True) + sign(dice, dice.choice([8, AGE])),
     "custom": custom,
 }
