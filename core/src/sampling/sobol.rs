@@ -97,6 +97,7 @@ impl Sobol {
     /// The normal scores of those coordinates, from `skipped` on.
     #[inline(never)]
     pub(crate) fn first_scores<F: Float>(index: usize, skipped: usize, scores: &mut [F]) {
+        #[allow(clippy::needless_range_loop, reason = "an image built for size does not inline iterators")]
         for at in 0..scores.len() {
             scores[at] = normal::quantile(Self::first_coordinate(index, skipped + at));
         }

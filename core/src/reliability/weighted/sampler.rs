@@ -92,6 +92,10 @@ impl<'a, F: Float, const ROOM: usize> Sampler<'a, F, ROOM> {
         let whitened = &mut [F::ZERO; ROOM][..dimensions];
         let origin = if pick < F::ZERO { mode } else { centre(chosen) };
         draw_scores::<F, ROOM>((sobol, index), 1, scores);
+        #[allow(
+            clippy::manual_memcpy,
+            reason = "in an image built for size, a call costs more than these few copies"
+        )]
         for at in 0..dimensions {
             scores[at] += origin[at];
             whitened[at] = scores[at];
