@@ -1,6 +1,7 @@
 //! The binaries, run as users run them.
 
 mod accepting;
+mod agreement;
 mod climates;
 mod commands;
 mod concretes;

@@ -1,0 +1,201 @@
+//! The node on the host gives the indices and the doubts of `report`.
+
+use std::path::PathBuf;
+
+use serde_json::Value;
+
+use crate::support::{DECK, Desk, Dice, assert_near, example, in_repository, number, shared};
+
+/// Each β of `report`, with the node's for the same check and year.
+fn pairs(project: PathBuf, years: &str) -> Vec<(f64, Value)> {
+    let (desk, project) = (Desk::new(), project.to_str().unwrap());
+    let betas = |result: Value| -> Vec<Value> {
+        let list = |value: &Value, key| value[key].as_array().unwrap().clone();
+        let checks = list(&result, "components").into_iter().flat_map(|component| list(&component, "checks"));
+        checks
+            .flat_map(|check| list(&check, "curve"))
+            .map(|point| point[if point["beta_above"] == 8 { "beta_above" } else { "beta" }].clone())
+            .collect()
+    };
+    let host = betas(desk.report(&["assess", project, "--json", "--years", years]).json());
+    let node = betas(desk.firmware_sim(&["run", project, "--json", "--years", years]).json());
+    assert_eq!(host.len(), node.len());
+    host.iter().map(number).zip(node).collect()
+}
+
+fn assert_carbonation_follows(project: PathBuf) {
+    for (host, node) in pairs(project, "5,20,50,100") {
+        assert_near(&node, host, if host <= 4.0 { 0.08 } else { 0.12 });
+    }
+}
+
+#[test]
+fn carbonation_follows_the_host() {
+    let projects =
+        [example("carbonation"), example("cooling-tower"), in_repository("tests/reference/spot-update.toml")];
+    projects.into_iter().for_each(assert_carbonation_follows);
+}
+
+#[test]
+#[ignore = "needs the measurements beside the repository"]
+fn a_real_survey_follows_the_host() {
+    assert_carbonation_follows(shared("cases/survey-update.toml"));
+}
+
+#[test]
+fn chloride_follows_the_host() {
+    let mut worst = [0.0f64; 2];
+    for (host, node) in [example("chloride"), example("bridge")]
+        .into_iter()
+        .flat_map(|project| pairs(project, "1,2,4,10,28,50,100"))
+    {
+        let worst = &mut worst[usize::from(host > 3.5)];
+        *worst = worst.max((number(&node) - host).abs());
+    }
+    println!("worst differences up to β = 3.5 and beyond: {worst:.3?}");
+    assert!(worst[0] <= 0.08 && worst[1] <= 0.2, "{worst:?}");
+}
+
+#[test]
+fn chloride_sensors_follow_the_host() {
+    let keys = "[[component.measurements]]\nquantity = \"chloride\"\nscope = \"spot\"\nfile = \"c.csv\"";
+    let readings = std::fs::read(in_repository("firmware-sim/cortex-m/busiest-chloride.csv")).unwrap();
+    let desk = Desk::with(DECK.replace("XC4", "XD3").replace("= 40", "= 55") + keys).and("c.csv", readings);
+    for (host, node) in pairs(desk.path("p.toml"), "30,50,100") {
+        assert_near(&node, host, if host <= 3.5 { 0.08 } else { 0.2 });
+    }
+}
+
+#[test]
+fn surveys_and_profiles_follow_the_host() {
+    let stored =
+        ["chloride-in-the-mix", "sunken-bars", "surveys-disagree", "spot-far-deeper", "correlated-spot"];
+    let mut all: Vec<_> = (stored.iter())
+        .flat_map(|name| pairs(in_repository(&format!("tests/readings/{name}.toml")), "2,5,10,20,35,50,100"))
+        .collect();
+    // Profiles of 2.4·exp(−(x/length)²) above a clean mix, from 1 to 12 holes.
+    for (holes, length) in [(1, 12.0), (3, 18.0), (12, 14.0), (5, 30.0)] {
+        let rows = (0..holes).flat_map(|hole| [3.0, 8.0, 15.0, 25.0, 35.0, 50.0].map(|depth| (hole, depth)));
+        let row = |(hole, depth): (i32, f64)| {
+            let own = 1.0 + 0.1 * f64::from(hole * 3 % 5 - 1);
+            format!("K{hole},{depth},{:.2}\n", 0.03 + 2.4 * own * (-(depth / (own * length)).powi(2)).exp())
+        };
+        let keys = "[[component.measurements]]\nquantity = \"chloride\"\nage = 20\nfile = \"c.csv\"";
+        let table = format!("core,depth (mm),chloride (% of binder)\n{}", rows.map(row).collect::<String>());
+        let desk = Desk::with(DECK.replace("XC4", "XD3").replace("= 40", "= 55") + keys).and("c.csv", table);
+        all.extend(pairs(desk.path("p.toml"), "2,5,10,20,35,50,100"));
+    }
+    all.retain(|(host, _)| *host <= 3.5);
+    let misses: Vec<_> = all.iter().map(|(host, node)| (*host, number(node) - host)).collect();
+    assert!(misses.len() > 40 && misses.iter().all(|(_, miss)| miss.abs() <= 0.1), "{misses:.2?}");
+}
+
+#[test]
+fn more_surveys_than_a_node_keeps_follow_the_host() {
+    let (dice, mut compared) = (&mut Dice(13), 0);
+    for _ in 0..12 {
+        let (at_100, exponent, scatter) =
+            (dice.between(15.0, 35.0), dice.between(0.3, 0.6), dice.pick(&[0.0, 0.05, 0.2]));
+        let mut project = DECK.to_owned();
+        for age in [3.0f64, 6.0, 10.0, 16.0, 23.0, 31.0, 40.0, 50.0] {
+            let mean = at_100 * (age / 100.0).powf(exponent) * (scatter * dice.score()).exp();
+            let values: Vec<_> =
+                (0..dice.pick(&[3, 6, 12])).map(|_| (mean * (0.2 * dice.score()).exp()).round()).collect();
+            project += &format!(
+                "[[component.measurements]]\nquantity = 'carbonation_depth'\nage = {age}\nvalues = {values:?}\n"
+            );
+        }
+        let desk = Desk::with(&project);
+        for (host, node) in pairs(desk.path("p.toml"), "20,50,100").into_iter().filter(|pair| pair.0 <= 3.5) {
+            assert_near(&node, host, 0.1);
+            compared += 1;
+        }
+    }
+    assert!(compared >= 20);
+}
+
+fn fronts(age: f64, values: &[f64]) -> String {
+    format!("[[component.measurements]]\nquantity = 'chloride_front'\nage = {age}\nvalues = {values:?}\n")
+}
+
+/// The verdict of `report`, and the node's level.
+fn verdict_and_level(desk: &Desk) -> [Value; 2] {
+    let check = |mut result: Value| result["components"][0]["checks"][0].take();
+    let node = check(desk.firmware_sim(&["run", "p.toml", "--json"]).json());
+    [check(desk.assess("50").json())["verdict"].take(), node["status"]["alarm"].clone()]
+}
+
+#[test]
+fn chloride_surveys_with_stray_readings_follow_the_host() {
+    let (dice, mut compared) = (&mut Dice(31), 0);
+    for _ in 0..16 {
+        let (at_100, exponent) = (dice.between(18.0, 45.0), dice.between(0.2, 0.45));
+        let mut project = DECK.replace("XC4", dice.pick(&["XD3", "XS1"])).replace("= 40", "= 55");
+        for age in [4.0f64, 8.0, 11.0, 15.0, 21.0, 28.0, 32.0, 38.0] {
+            let mean = at_100 * (age / 100.0).powf(exponent) * (0.1 * dice.score()).exp();
+            let mut values: Vec<_> =
+                (0..dice.pick(&[3, 6, 40])).map(|_| (mean * (0.2 * dice.score()).exp()).round()).collect();
+            values[0] *= dice.pick(&[1.0, 1.0, 1.0, 1.0, 1.0, 2.5]);
+            project += &fronts(age, &values);
+        }
+        let desk = Desk::with(&project);
+        for (host, node) in pairs(desk.path("p.toml"), "20,50,100").into_iter().filter(|pair| pair.0 <= 3.5) {
+            assert_near(&node, host, 0.1);
+            compared += 1;
+        }
+        let [verdict, level] = verdict_and_level(&desk);
+        assert!(verdict == "met" || level != "normal", "{project}");
+    }
+    assert!(compared >= 30);
+}
+
+#[test]
+fn a_worse_latest_survey_counts_on_a_node_where_the_surface_holds_little_chloride() {
+    let in_sea_air = "[project]\nname = 'P'\ndesign_life = 100\n[[component]]\nname = 'C'\ncover = 70\n\
+        exposure = 'XS1'\ncement = 'CEM III/B'\nw_c = 0.45\n[[component.measurements]]\nquantity = 'cover'\n\
+        values = [19, 52, 72, 63, 76, 56, 83, 87, 54, 76, 84, 78]\n";
+    let earlier = fronts(4.0, &[13.0, 10.0, 11.0, 13.0, 9.0, 11.0, 16.0, 13.0, 11.0, 11.0])
+        + &fronts(21.0, &[14.0, 13.0, 15.0, 19.0, 21.0, 17.0, 18.0, 15.0, 12.0, 18.0].repeat(4));
+    let latest = fronts(38.0, &[33.0, 21.0, 25.0, 34.0, 24.0, 28.0]);
+    assert_eq!(verdict_and_level(&Desk::with(format!("{in_sea_air}{earlier}"))), ["met", "normal"]);
+    assert_eq!(
+        verdict_and_level(&Desk::with(format!("{in_sea_air}{earlier}{latest}"))),
+        ["unknown", "watch"]
+    );
+}
+
+#[test]
+fn a_node_counts_a_few_bad_places_as_report_does() {
+    let covers =
+        "[[component.measurements]]\nquantity = 'cover'\nvalues = [56, 54, 9, 51, 53, 57, 58, 8, 64, 62]\n";
+    let depths = "[[component.measurements]]\nquantity = 'carbonation_depth'\nage = 50\nvalues = [11, 12, 13, 12, 11, 12]\n";
+    for (covers, verdict, level) in [
+        (covers.to_owned(), "unknown", "watch"),
+        (covers.replace(" 9,", " 59,").replace(" 8,", " 58,"), "met", "normal"),
+    ] {
+        let desk = Desk::with(DECK.replace("= 40", "= 55") + &covers + depths);
+        assert_eq!(verdict_and_level(&desk), [verdict, level]);
+    }
+}
+
+/// Ages with their carbonation depths.
+pub fn sensor(readings: &[(u32, u32)]) -> String {
+    let set = |(age, depth): &(u32, u32)| {
+        format!(
+            "[[component.measurements]]\nquantity = 'carbonation_depth'\nscope = 'spot'\nage = {age}\nvalues = [{depth}]\n"
+        )
+    };
+    readings.iter().map(set).collect()
+}
+
+#[test]
+fn propagation_follows_the_host() {
+    let sensor = sensor(&[(10, 12), (30, 20)]);
+    let thin = DECK.replace("cover = 40", "cover = 30\npropagation = true");
+    for project in [thin.replace("XC4", "XC3"), thin.replace("XC4", "XD3"), format!("{thin}{sensor}")] {
+        let desk = Desk::with(project);
+        for (host, node) in pairs(desk.path("p.toml"), "50,100") {
+            assert_near(&node, host, 0.1);
+        }
+    }
+}
