@@ -49,22 +49,38 @@ class Truth:
     def surveys(self) -> str:
         dice, text = self.dice, ""
         between, within = dice.choice([0, 0.05, 0.2]), dice.uniform(0.1, 0.35)
-        for age in self.ages(12):
+        deepest = round(self.front(30) * dice.uniform(0.9, 1.6)) if dice.random() < 0.3 else 150
+        for age in self.ages(16):
             mean = self.front(age, between)
             values = [mean * dice.lognormvariate(0, within) for _ in range(dice.choice([3, 6, 12, 40]))]
             values[0] *= 2.5 if dice.random() < 0.1 else 1
-            text += block(self.quantity, [round(min(value, 150), 1) for value in values], age=age)
+            read = [round(value, 1) if value < deepest else f"> {deepest}" for value in values]
+            text += block(self.quantity, read, age=age)
         return text
 
     def sensor(self) -> str:
         error = self.dice.choice([1, 2, 3])
-        read = [(age, round(max(self.dice.gauss(self.front(age), error), 0), 1)) for age in self.ages(20)]
+        read = [(age, round(max(self.dice.gauss(self.front(age), error), 0), 1)) for age in self.ages(40)]
         return "".join(block(self.quantity, [at], scope="spot", age=age, error_sd=error) for age, at in read)
 
     def ladder(self) -> str:
-        age = self.dice.randint(8, 45)
-        rung = 10 * int(self.front(age) / 10)
-        return block(self.quantity, [f"> {rung}"] * (rung > 0) + [f"< {rung + 10}"], scope="spot", age=age)
+        step, text = self.dice.choice([5, 10]), ""
+        for age in self.ages(16):
+            rung = step * int(self.front(age) / step)
+            bounds = [f"> {rung}"] * (rung > 0) + [f"< {rung + step}"]
+            text += block(self.quantity, bounds, scope="spot", age=age)
+        return text
+
+    def contents(self) -> str:
+        """Of chloride, from sensors at one to three depths."""
+        dice, text = self.dice, ""
+        depths = sorted(dice.sample([10, 20, 30, 40], dice.randint(1, 3)))
+        for age in self.ages(12):
+            for depth in depths:
+                content = dice.gauss(0.04 + 2.2 * math.erfc(depth / (1.2 * self.front(age))), 0.05)
+                keys = {"scope": "spot", "age": age, "depth": depth, "error_sd": 0.05}
+                text += block("chloride", [round(max(content, 0), 2)], **keys)
+        return text
 
     def profiles(self) -> str:
         dice, depths, text = self.dice, [5, 12, 20, 30, 40, 55], ""
@@ -92,7 +108,7 @@ def project(seed: int) -> str:
     exponent = dice.uniform(0.2, 0.45) if is_chloride else dice.uniform(0.35, 0.6)
     truth = Truth(dice, is_chloride, cover * dice.uniform(0.3, 0.9), exponent)
     kinds = [[truth.surveys]] * 3 + [[truth.sensor], [truth.ladder], [truth.surveys, truth.sensor]]
-    kinds += [[truth.profiles]] * 2 * is_chloride
+    kinds += [[truth.profiles], [truth.profiles], [truth.contents]] * is_chloride
     return text + "".join(kind() for kind in dice.choice(kinds))
 
 
