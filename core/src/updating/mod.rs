@@ -84,6 +84,8 @@ pub use population::Population;
 pub use profile::{ProfileFit, fit_profile};
 pub use reading::{Reading, Update, UpdateError};
 pub use resistivity::corrosion_rate_from_resistivity;
+#[doc(hidden)]
+pub use spot::AGES_OF_SENSOR;
 pub use spot::{Sensor, Spot};
 pub(crate) use sums::{BINS, Exact, Part, Sample};
 pub use updated::Updated;

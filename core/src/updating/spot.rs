@@ -12,7 +12,12 @@ const SYSTEMATIC_SHARE: f64 = 0.5;
 const MOST_SURPLUS: f64 = 4.0;
 
 /// Readings that differ by more than this many errors are averaged only where there is no room for both.
-const APART: f64 = 4.0;
+/// It is no round figure, so that readings to a tenth do not lie on it.
+const APART: f64 = 4.001;
+/// Gaps in ln(age) that differ by less are equal, so that `f32` and `f64` choose the same.
+const TIE: f64 = 1e-5;
+/// The ages of one sensor that are kept apart, on a host as on a node. They tell the growth as well as more would.
+pub const AGES_OF_SENSOR: usize = 12;
 
 /// What reads at a spot. Readings by equal sensors count as readings by one.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -134,6 +139,18 @@ impl<F: Float, const GROUPS: usize> Spot<F, GROUPS> {
         self.groups().add(sensor, reading, age, count)
     }
 
+    /// Takes in the readings of other sensors, as they were averaged there. An error changes nothing.
+    #[doc(hidden)]
+    pub fn join<const OTHERS: usize>(&mut self, other: &Spot<F, OTHERS>) -> Result<(), UpdateError> {
+        let mut joined = self.clone();
+        for group in &other.0 {
+            joined.groups().insert(*group)?;
+        }
+        joined.groups().weigh();
+        *self = joined;
+        Ok(())
+    }
+
     pub(crate) fn groups(&mut self) -> Groups<'_, F> {
         Groups(&mut self.0)
     }
@@ -246,7 +263,9 @@ impl<F: Float> Groups<'_, F> {
             if a.series() == b.series() { (a.ln_age - b.ln_age).abs() + penalty } else { F::INFINITY }
         };
         let least = |gaps: &mut dyn Iterator<Item = F>| {
-            gaps.enumerate().fold((0, F::INFINITY), |best, next| if next.1 < best.1 { next } else { best })
+            let closer =
+                |best: (usize, F), next: (usize, F)| if next.1 + F::of(TIE) < best.1 { next } else { best };
+            gaps.enumerate().fold((0, F::INFINITY), closer)
         };
         let (nearest, own_gap) = least(&mut self.0.iter().map(|group| gap(group, &new)));
         let (pair, pair_gap) = least(&mut self.0.windows(2).map(|pair| gap(&pair[0], &pair[1])));

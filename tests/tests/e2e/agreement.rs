@@ -199,3 +199,35 @@ fn propagation_follows_the_host() {
         }
     }
 }
+
+fn component(keys: &str) -> String {
+    format!("[project]\nname = 'P'\ndesign_life = 100\n[[component]]\nname = 'C'\n{keys}\n")
+}
+
+/// Readings with these keys, each after its age.
+fn series(keys: &str, readings: &[(u32, f64)]) -> String {
+    let set = |(age, value): &(u32, f64)| {
+        format!("[[component.measurements]]\nscope = 'spot'\n{keys}\nage = {age}\nvalues = [{value}]\n")
+    };
+    readings.iter().map(set).collect()
+}
+
+fn assert_follows(project: &str) {
+    let desk = Desk::with(project);
+    let promised: Vec<_> =
+        pairs(desk.path("p.toml"), "20,50,100").into_iter().filter(|pair| pair.0 <= 3.5).collect();
+    assert!(!promised.is_empty());
+    promised.iter().for_each(|(host, node)| assert_near(node, *host, 0.1));
+}
+
+#[test]
+fn a_noisy_series_longer_than_a_node_keeps_is_judged_alike() {
+    let ages = [3, 6, 8, 9, 12, 15, 19, 20, 21, 23, 25, 26, 28, 35, 36, 37, 38, 40, 42, 46, 48, 49];
+    let depths = [
+        9.0, 13.7, 12.9, 17.2, 16.6, 18.0, 21.6, 21.0, 19.4, 21.9, 19.2, 21.3, 20.8, 27.7, 27.5, 24.1, 20.2,
+        26.1, 24.4, 21.5, 25.3, 26.6,
+    ];
+    let readings = Vec::from_iter(ages.into_iter().zip(depths));
+    let wall = component("cover = 45\nexposure = 'XC3'\ncement = 'CEM I'\nw_c = 0.45");
+    assert_follows(&(wall + &series("quantity = 'carbonation_depth'\nerror_sd = 2", &readings)));
+}

@@ -6,7 +6,7 @@ use betaline_core::distribution::{Distribution, Moments};
 use betaline_core::model::{Model, Role};
 use betaline_core::reliability::Problem;
 use betaline_core::updating::{
-    Correction, Doubt, FrontSurvey, GiveBack, Reading, Spot, UpdateError, Updated,
+    AGES_OF_SENSOR, Correction, Doubt, FrontSurvey, GiveBack, Reading, Spot, UpdateError, Updated,
 };
 
 use super::latest::worse_since;
@@ -213,15 +213,29 @@ impl Learnt {
     }
 }
 
+/// Each sensor's values are averaged in the order of time, as a node does, so that both judge the same series.
 fn spot_of(sets: &[&Measurements]) -> Result<Spot<f64>, UpdateError> {
     /// In mm; a sensor cannot be at the very surface.
     const LEAST_DEPTH: f64 = 0.1;
-    let mut spot = Spot::default();
+    let (mut spot, mut values) = (Spot::default(), Vec::new());
     for (set, sensor) in sets.iter().filter_map(|set| Some((set, set.sensor?))) {
         for Batch { age, depth, readings } in batches(set, &set.readings.items)? {
             let sensor = depth.map_or(sensor, |depth| sensor.at_depth(depth.max(LEAST_DEPTH)));
-            readings.into_iter().try_for_each(|(reading, count)| spot.add(sensor, reading, age, count))?;
+            for (reading, count) in readings {
+                match reading {
+                    Reading::Exactly(value) => values.push((sensor, age, value, count)),
+                    bound => spot.add(sensor, bound, age, count)?,
+                }
+            }
         }
+    }
+    values.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+    for of_sensor in values.chunk_by(|a, b| a.0 == b.0) {
+        let mut series = Spot::<f64, AGES_OF_SENSOR>::default();
+        for &(sensor, age, value, count) in of_sensor {
+            series.add(sensor, Reading::Exactly(value), age, count)?;
+        }
+        spot.join(&series)?;
     }
     Ok(spot)
 }
