@@ -8,6 +8,10 @@ const NUDGE: f64 = 0.02;
 /// The factor on the residuals in the first search from afar.
 const FIRST_SHARPNESS: f64 = 0.15;
 const CLOSE: f64 = 0.03;
+/// A search is stranded where the residuals' χ² stays this far above their number.
+pub const STRANDED: f64 = 3.0;
+/// The steps along each axis by which it then looks for a slope.
+const STRIDES: [f32; 4] = [-1.0, 1.0, -2.0, 2.0];
 
 /// Writes the residuals at a point.
 pub type Residuals<'a, F> = &'a dyn Fn(&[F], &mut [F]);
@@ -118,13 +122,35 @@ impl<'a, F: Float> LeastSquares<'a, F> {
             out.iter_mut().for_each(|residual| *residual *= F::of(FIRST_SHARPNESS));
         };
         self.minimise(&tempered, point);
-        self.minimise(function, point)
+        self.settle(function, point)
+    }
+
+    /// [`Self::minimise`], also from level ground near the origin: where the likeliest concrete has no chloride
+    /// at a sensor, no small step changes what that would read.
+    pub fn settle(&mut self, function: Residuals<F>, point: &mut [F]) -> F {
+        let found = self.minimise(function, point);
+        let usual = F::count(self.residuals.len()) + F::of(STRANDED);
+        if !crate::monitor::HAS_CHLORIDE || found < usual || linear::norm(point) > F::ONE {
+            return found;
+        }
+        let mut least = found;
+        for at in 0..point.len() {
+            let (start, mut best) = (point[at], point[at]);
+            for stride in STRIDES {
+                point[at] = start + F::widen(stride);
+                function(point, self.spare);
+                let own = squares(point, self.spare);
+                if own < least {
+                    (least, best) = (own, point[at]);
+                }
+            }
+            point[at] = best;
+        }
+        if least < found { self.minimise(function, point) } else { found }
     }
 
     /// Moves `point` to the minimum, linearises there, and gives the sum of squares.
     pub fn minimise(&mut self, function: Residuals<F>, point: &mut [F]) -> F {
-        let squares =
-            |point: &[F], residuals: &[F]| linear::dot(point, point) + linear::dot(residuals, residuals);
         let mut has_arrived = false;
         for steps_left in (0..=MOST_STEPS).rev() {
             self.linearise(function, point);
@@ -157,4 +183,8 @@ impl<'a, F: Float> LeastSquares<'a, F> {
         }
         squares(point, self.residuals)
     }
+}
+
+fn squares<F: Float>(point: &[F], residuals: &[F]) -> F {
+    linear::dot(point, point) + linear::dot(residuals, residuals)
 }

@@ -11,7 +11,7 @@ const HAS_ALL_MODELS: bool = !(SELECTED[0].1 || SELECTED[1].1 || SELECTED[2].1);
 
 /// Whether a monitor takes surveys. It does unless the crate's features select its models, and leave `monitor-surveys` out.
 pub const HAS_SURVEYS: bool = HAS_ALL_MODELS || cfg!(feature = "monitor-surveys");
-pub(super) const HAS_CHLORIDE: bool = is_served(Model::Chloride);
+pub(crate) const HAS_CHLORIDE: bool = is_served(Model::Chloride);
 
 /// An `Option` that takes no room in a monitor without surveys.
 pub(super) type OfSurveys<T> = heapless::Vec<T, { HAS_SURVEYS as usize }, u8>;

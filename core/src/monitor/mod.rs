@@ -46,7 +46,7 @@ pub use amendment::Amendment;
 pub use config::{Config, ConfigError};
 #[doc(hidden)]
 pub use features::HAS_SURVEYS;
-pub(crate) use features::is_served;
+pub(crate) use features::{HAS_CHLORIDE, is_served};
 pub use machine::Monitor;
 pub use memory::Memory;
 pub use observation::{Finding, Minute, Observation, Quantity, Rejection};

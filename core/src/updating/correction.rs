@@ -160,7 +160,7 @@ impl<F: Float, const SURVEYS: bool> Informed<'_, F, SURVEYS> {
         let information = cov.squared() * (0..groups).map(|group| slope(group).squared()).sum::<F>();
         let (scores, found) = point.split_at_mut(dimensions);
         let without = LeastSquares::new(dimensions, groups, scratch)
-            .minimise(&|scores, out| misses(grown(scores), scores, out), scores);
+            .settle(&|scores, out| misses(grown(scores), scores, out), scores);
 
         let gain = without - (with_correction - linear::dot(found, found));
         let (share, plain) = (corrected_share(gain), grown(scores));

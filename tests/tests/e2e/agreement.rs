@@ -231,3 +231,14 @@ fn a_noisy_series_longer_than_a_node_keeps_is_judged_alike() {
     let wall = component("cover = 45\nexposure = 'XC3'\ncement = 'CEM I'\nw_c = 0.45");
     assert_follows(&(wall + &series("quantity = 'carbonation_depth'\nerror_sd = 2", &readings)));
 }
+
+/// Half a million weighted samples in NumPy give 2.10.
+#[test]
+fn chloride_where_the_likeliest_concrete_has_none_is_found() {
+    let pier = component("cover = 45\nexposure = 'XS1'\ncement = 'CEM III/B'\nw_c = 0.5");
+    let readings = [(16, 0.03), (25, 0.05), (43, 0.14), (46, 0.13)];
+    let desk = Desk::with(pier + &series("quantity = 'chloride'\ndepth = 40\nerror_sd = 0.05", &readings));
+    let (host, node) = pairs(desk.path("p.toml"), "100").remove(0);
+    assert_near(&host.into(), 2.10, 0.03);
+    assert_near(&node, 2.10, 0.06);
+}

@@ -1,7 +1,7 @@
 //! Where to sample: around the likeliest concrete, and around the likeliest ways for it to fail.
 
 use super::{Observed, SMALL_ROOM, Wanted, draw_scores};
-use crate::math::least_squares::{LeastSquares, Residuals};
+use crate::math::least_squares::{LeastSquares, Residuals, STRANDED};
 use crate::math::{Float, linear};
 use crate::reliability::Age;
 use crate::reliability::space::Space;
@@ -15,8 +15,6 @@ const JITTER: f64 = 32.0;
 const SPACING: f64 = 0.8;
 /// The sd, in scores, within which a design point lies on the limit state.
 const TIGHTNESS: f64 = 0.15;
-/// Where the readings' χ² at a mode is this far above their number, it is sought again from one score further out.
-const STRANDED: f64 = 3.0;
 /// In scores: about where the deepest of a few hundred readings lies.
 const BEYOND: f64 = 2.8;
 const BEND_PROBES: usize = 24;
