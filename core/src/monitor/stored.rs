@@ -112,7 +112,7 @@ impl FirstSurvey {
 
     fn to_cover(&self, learnt: &mut Learnt) {
         learnt.cover_survey = Sample::default();
-        self.campaigns(&mut |campaign| learnt.cover_survey.absorb(&campaign.sample, 1.0));
+        self.campaigns(&mut |campaign| learnt.cover_survey.absorb(&campaign.sample, None));
     }
 
     fn to_front(&self, learnt: &mut Learnt) {

@@ -54,7 +54,7 @@ impl<F: Float, const BINS: usize> Campaign<F, BINS> {
         let step = added / (added + self.sample.sums.total()) * later;
         let [own, others] = [self.pooled, other.pooled].map(|factor| factor.unwrap_or(F::ONE));
         self.ln_age += step;
-        self.sample.absorb(&other.sample, others / own * (-slope * later).exp());
+        self.sample.absorb(&other.sample, self.pooled.map(|_| others / own * (-slope * later).exp()));
         self.pooled = self.pooled.map(|_| own * (slope * step).exp());
     }
 }
@@ -136,6 +136,11 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
         self.surface.tidy();
         self.convection.tidy();
         self.initial.tidy();
+    }
+
+    /// Whether any depth was read, or fitted to a profile. Single contents only hint at one.
+    pub fn has_depths(&self) -> bool {
+        self.has_fronts || self.convection.count > F::ZERO
     }
 
     /// The share of the profiles that show depassivation.
@@ -253,8 +258,12 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
                 .all
                 .iter_mut()
                 .reduce(|best, next| if distance(next) < distance(best) { next } else { best });
-            if let Some(Campaign { sample, pooled, .. }) = nearest {
-                sample.add(deviation.map(|own| scaled(own, F::ONE / pooled.unwrap_or(F::ONE))), count);
+            match nearest {
+                Some(Campaign { sample, pooled: Some(factor), .. }) => {
+                    sample.add_to_pool(deviation.map(|own| scaled(own, F::ONE / *factor)), count)
+                }
+                Some(Campaign { sample, .. }) => sample.add(deviation, count),
+                None => {}
             }
         }
         Ok(())

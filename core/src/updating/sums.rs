@@ -89,6 +89,33 @@ impl<F: Float> Sums<F> {
         *mean += count / *total * (bound - *mean);
     }
 
+    /// For a pool of many ages, whose bounds lie too close for fixed classes. A class is then wherever bounds are:
+    /// the two that lose least by it become one (Ward 1963). A negative count is taken from the nearest.
+    #[inline(never)]
+    fn pool_bound(&mut self, bound: Reading<F>, count: F) {
+        let classes = &mut self.bounds[usize::from(matches!(bound, Reading::Below(_)))];
+        let mut all = [(count, bound.number()); CLASSES + 1];
+        all[..CLASSES].copy_from_slice(classes);
+        let mut closest = (F::INFINITY, 0, CLASSES);
+        for second in if count < F::ZERO { CLASSES } else { 1 }..=CLASSES {
+            for first in 0..second {
+                let ((one, at), (other, beside)) = (all[first], all[second]);
+                let loss = match count < F::ZERO {
+                    true if one == F::ZERO => F::INFINITY,
+                    true => (at - beside).abs(),
+                    false => (at - beside).squared() * one * other / (one + other).max(F::EPSILON),
+                };
+                closest = if loss < closest.0 { (loss, first, second) } else { closest };
+            }
+        }
+        let (_, first, second) = closest;
+        let (added, (total, mean)) = (all[second], &mut all[first]);
+        *total += added.0;
+        *mean += added.0 / total.max(F::EPSILON) * (added.1 - *mean);
+        all[second] = all[CLASSES];
+        classes.copy_from_slice(&all[..CLASSES]);
+    }
+
     #[inline(never)]
     pub fn tidy(&mut self) {
         self.exact.tidy();
@@ -240,6 +267,14 @@ impl<F: Float, const BINS: usize> Sample<F, BINS> {
         }
     }
 
+    /// The same for a pool of many ages.
+    pub fn add_to_pool(&mut self, deviation: Reading<F>, count: F) {
+        match deviation {
+            Reading::Exactly(_) => self.add(deviation, count),
+            bound => self.sums.pool_bound(bound, count),
+        }
+    }
+
     /// After readings were taken out.
     #[inline(never)]
     pub fn tidy(&mut self) {
@@ -249,9 +284,11 @@ impl<F: Float, const BINS: usize> Sample<F, BINS> {
         }
     }
 
-    /// The other's values are multiplied by `factor`, for which a deviation of −1 must stand for 0.
+    /// With a factor it is a pool of many ages. The other's values are multiplied by that, for which a deviation
+    /// of −1 must stand for 0.
     #[inline(never)]
-    pub fn absorb(&mut self, other: &Self, factor: F) {
+    pub fn absorb(&mut self, other: &Self, factor: Option<F>) {
+        let (is_pool, factor) = (factor.is_some(), factor.unwrap_or(F::ONE));
         let Exact { count, mean, squares } = other.sums.exact;
         self.sums.exact.absorb(Exact {
             count,
@@ -259,7 +296,8 @@ impl<F: Float, const BINS: usize> Sample<F, BINS> {
             squares: factor.squared() * squares,
         });
         for (bound, count) in other.sums.bounds() {
-            self.sums.add(bound.map(|bound| scaled(bound, factor)), count);
+            let bound = bound.map(|bound| scaled(bound, factor));
+            if is_pool { self.sums.pool_bound(bound, count) } else { self.sums.add(bound, count) }
         }
         let Bins { step, first, unit, counts } = other.histogram.bins::<F>();
         for (number, &bin) in counts.iter().enumerate().filter(|(_, bin)| **bin != [0; 2]) {
@@ -316,6 +354,21 @@ mod tests {
     }
 
     #[test]
+    fn a_pool_keeps_six_close_bounds_apart_and_gives_one_back() {
+        let mut pool = Sample::<f64, 8>::default();
+        for bound in [0.30, 0.35, 0.40, 0.45, 0.50, 0.55, 0.56] {
+            pool.add_to_pool(Reading::Above(bound), 2.0);
+        }
+        pool.add_to_pool(Reading::Above(0.35), -1.0);
+        let mut kept = [(0, 0.0); CLASSES];
+        for (slot, (bound, count)) in kept.iter_mut().zip(pool.sums.bounds()) {
+            *slot = ((1000.0 * bound.number() + 0.5) as u32, count);
+        }
+        kept.sort_unstable_by_key(|class| class.0);
+        assert_eq!(kept, [(300, 2.0), (350, 1.0), (400, 2.0), (450, 2.0), (500, 2.0), (555, 4.0)]);
+    }
+
+    #[test]
     fn a_histogram_is_the_same_in_any_order_and_any_batches() {
         let values = [0.0, 0.013, -0.4, 0.02, 7.0, -0.9, 0.3, 0.3];
         let of = |values: &mut dyn Iterator<Item = &f64>| {
@@ -327,7 +380,7 @@ mod tests {
         assert_eq!(whole.histogram, of(&mut values.iter().rev()).histogram);
         for split in 0..values.len() {
             let mut joined = of(&mut values[..split].iter());
-            joined.absorb(&of(&mut values[split..].iter()), 1.0);
+            joined.absorb(&of(&mut values[split..].iter()), None);
             assert_eq!(joined.histogram, whole.histogram);
         }
         assert_eq!(whole.histogram.bins().split(3.0), [7.0, 1.0]);

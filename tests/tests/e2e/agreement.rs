@@ -242,3 +242,20 @@ fn chloride_where_the_likeliest_concrete_has_none_is_found() {
     assert_near(&host.into(), 2.10, 0.03);
     assert_near(&node, 2.10, 0.06);
 }
+
+#[test]
+fn one_bound_at_many_ages_follows_the_host() {
+    let (dice, pier) = (&mut Dice(7), component("cover = 55\nexposure = 'XD3'\ncement = 'CEM I'\nw_c = 0.5"));
+    for _ in 0..8 {
+        let (mut project, at_100) = (pier.clone(), dice.between(36.0, 42.0));
+        for age in [9.0f64, 13.0, 16.0, 20.0, 23.0, 26.0, 34.0, 39.0, 45.0] {
+            let depths = (0..12).map(|_| at_100 * (age / 100.0).powf(0.35) * (0.15 * dice.score()).exp());
+            let read = |depth| if depth < 23.0 { format!("{depth:.1}") } else { "'> 23'".to_owned() };
+            let values = Vec::from_iter(depths.map(read)).join(", ");
+            project += &format!(
+                "[[component.measurements]]\nquantity = 'chloride_front'\nage = {age}\nvalues = [{values}]\n"
+            );
+        }
+        assert_follows(&project);
+    }
+}
