@@ -24,8 +24,10 @@ impl Monitor {
         let median =
             |position: usize| self.inputs.get(position).map_or(0.0, |input| input.at_score(0.0, &[]));
         let period = propagation_period(median(self.model.inputs), median(self.model.inputs + 1));
-        let (end, allowed) =
-            (Age::new(self.policy.design_life).earlier_by(period), normal::cdf(-self.policy.target));
+        let (end, allowed) = (
+            Age::new(self.policy.design_life).earlier_by(period),
+            normal::cdf(-self.policy.target - ALLOWANCE),
+        );
         let surveyed_cover = self
             .inputs
             .get(self.model.cover)
@@ -36,7 +38,7 @@ impl Monitor {
                 (Some(cover), front) => cover.cdf(front),
                 (None, front) => normal::cdf((front - cover.mean) / (cover.sd + f32::EPSILON)),
             };
-            state.moments(&space, SAMPLES, &fails).mean > normal::cdf(-self.policy.target - ALLOWANCE)
+            state.moments(&space, SAMPLES, &fails).mean > allowed
         };
 
         let (learnt, prior) = (&self.memory.learnt, self.prior.first().filter(|_| HAS_SURVEYS));

@@ -177,11 +177,12 @@ impl<'a, F: Float, const SURVEYS: bool> Informed<'a, F, SURVEYS> {
         (age, allowed): (Age<F>, F),
         space: &Space<F>,
     ) -> bool {
-        let at_end = self.moments(space, CAMPAIGN_SAMPLES, &|ingress| ingress.reading(None, age));
+        let front = |age| self.moments(space, CAMPAIGN_SAMPLES, &|ingress| ingress.reading(None, age));
+        let at_end = front(age);
         let Ok(fitted) = &Distribution::lognormal(at_end.mean, at_end.sd) else { return false };
         let mut parts = heapless::Vec::<_, AGES>::new();
-        if let Some(latest) = campaigns.all.last().filter(|_| campaigns.has_fronts) {
-            let growth = at_end.mean / self.expected(latest.ln_age, prior, space).mean;
+        if let Some(latest) = campaigns.all.last().filter(|_| campaigns.has_depths()) {
+            let growth = at_end.mean / (front(Age::from_ln(latest.ln_age)).mean + F::of(OFFSET));
             let since = latest.ln_age + F::of(1.0 - Places::<F>::SAME_SURVEY).ln();
             for campaign in campaigns.all.iter().filter(|campaign| campaign.ln_age >= since) {
                 parts.extend(

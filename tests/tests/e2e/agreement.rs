@@ -259,3 +259,24 @@ fn one_bound_at_many_ages_follows_the_host() {
         assert_follows(&project);
     }
 }
+
+#[test]
+fn a_node_counts_profiles_against_a_shallow_bar_as_report_does() {
+    let mut project = component("cover = 55\nexposure = 'XS1'\ncement = 'CEM III/B'\nw_c = 0.45");
+    for contents in [
+        [1.77, 0.58, 0.17, 0.04],
+        [1.65, 1.08, 0.38, 0.13],
+        [1.78, 0.66, 0.21, 0.06],
+        [2.34, 1.36, 0.51, 0.16],
+    ] {
+        project += &format!(
+            "[[component.measurements]]\nquantity = 'chloride'\nage = 47\ndepth = [5, 12, 20, 30]\nvalues = {contents:?}\n"
+        );
+    }
+    for (thinnest, verdict, level) in [(17, "unknown", "watch"), (48, "met", "normal")] {
+        let covers = format!(
+            "[[component.measurements]]\nquantity = 'cover'\nvalues = [{thinnest}, 43, 51, 57, 63]\n"
+        );
+        assert_eq!(verdict_and_level(&Desk::with(format!("{project}{covers}"))), [verdict, level]);
+    }
+}
