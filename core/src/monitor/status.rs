@@ -1,6 +1,7 @@
 //! From indices at a few ages to a status.
 
 use super::Minute;
+use super::features::HAS_CHLORIDE;
 use crate::decision::next_inspection;
 use crate::math::{Float, root};
 use crate::reliability::{Age, Index, ServiceLife, life_horizon};
@@ -16,6 +17,8 @@ pub(super) const NOW: usize = 0;
 pub(super) const AT_DESIGN_LIFE: usize = 1;
 /// With it, seven ages reach from the horizon back to the first year.
 const GRID_RATIO: f32 = 2.5;
+/// A level takes an index as lower by twice what its standard error has beyond this one.
+const USUAL_ERROR: f32 = 0.03;
 
 /// How urgent things are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -109,9 +112,12 @@ impl Policy {
             [(Alarm::Alarm, indices[NOW]), (Alarm::Warning, soon), (Alarm::Watch, indices[AT_DESIGN_LIFE])];
         let holds = |&(level, index): &(Alarm, Index<f32>)| {
             let is_raised = before >= level;
+            // Sharp chloride contents can leave few samples that count.
+            let error =
+                index.error().filter(|_| HAS_CHLORIDE).map_or(0.0, |own| (own - USUAL_ERROR).max(0.0));
             // What is not known changes nothing.
             index
-                .meets(self.target + if is_raised { self.hysteresis } else { 0.0 })
+                .meets(self.target + 2.0 * error + if is_raised { self.hysteresis } else { 0.0 })
                 .map_or(is_raised, |meets| !meets)
         };
         Status {
@@ -171,5 +177,22 @@ fn life<F: Float>(ages: &[Age<F>], indices: &[Index<F>], target: F) -> ServiceLi
             );
             crossing.map_or(ServiceLife::Unresolved, |(last_met, _)| ServiceLife::Years(last_met.exp()))
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_rough_index_must_clear_the_target_by_more() {
+        let policy = Policy { design_life: 100.0, target: 1.3, warning_years: 15.0, ..Policy::default() };
+        let level = |beta, error| {
+            let mut indices = [Index::new(3.0, Some(0.02)); AGES];
+            indices[AT_DESIGN_LIFE] = Index::new(beta, Some(error));
+            policy.conclude(Minute::at_age(20.0), indices, Alarm::Normal, (false, None)).alarm
+        };
+        let levels = [level(1.31, 0.02), level(1.45, 0.12), level(1.5, 0.12)];
+        assert_eq!(levels, [Alarm::Normal, Alarm::Watch, Alarm::Normal]);
     }
 }
