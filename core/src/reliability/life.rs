@@ -6,6 +6,12 @@ use crate::math::{Float, root};
 
 /// In years: twice the design life of a bridge.
 const SHORTEST_HORIZON: f64 = 200.0;
+/// In years. Nodes that are closer than this are young ones.
+const SHORT_SPAN: f64 = 2.0;
+/// So many steps between them find a life to days, even where each can only halve the span.
+const YOUNG_STEPS: usize = 8;
+/// A step takes at least this share off the span, or else a curve that bends would stall the search.
+const LEAST_STEP: f64 = 0.1;
 
 /// The age at which an index first falls below its target.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -125,13 +131,38 @@ impl<F: Float> Analysis<'_, F> {
             0 => ServiceLife::Years(F::ZERO),
             step if step == steps => ServiceLife::Beyond(horizon),
             step => {
-                let meets = |age| meets(self.index(basis, age));
                 let (from, to) = (age(step - 1), dip.unwrap_or(age(step)));
-                // Young ages are the slowest, and a life needs no finer steps than days.
-                let halvings = if timing.is_smooth() && to - from < F::TWO { halvings / 2 } else { halvings };
+                if timing.is_smooth() && to - from < F::of(SHORT_SPAN) {
+                    return self.young_crossing((basis, target), [from, to], &meets).map(ServiceLife::Years);
+                }
+                let meets = |age| meets(self.index(basis, age));
                 let (last_met, first_missed) = root::bisect(meets, (from, to), halvings)?;
                 ServiceLife::Years(F::HALF * (last_met + first_missed))
             }
         })
+    }
+
+    /// Young ages are the slowest, so the crossing is sought by false position, and only as closely as the index is known.
+    fn young_crossing(
+        &mut self,
+        (basis, target): (Basis, F),
+        span: [F; 2],
+        meets: &dyn Fn(Index<F>) -> Option<bool>,
+    ) -> Option<F> {
+        let mut ends = span.map(|age| (age, self.index(basis, age).value()));
+        let crossing = |[(from, first), (to, last)]: [(F, Option<F>); 2]| {
+            let share = first.zip(last).filter(|(first, last)| first > last);
+            from + (to - from) * share.map_or(F::HALF, |(first, last)| (first - target) / (first - last))
+        };
+        for _ in 0..YOUNG_STEPS {
+            let edge = F::of(LEAST_STEP) * (ends[1].0 - ends[0].0);
+            let age = crossing(ends).within(ends[0].0 + edge, ends[1].0 - edge);
+            let index = self.index(basis, age);
+            ends[usize::from(!meets(index)?)] = (age, index.value());
+            if index.value().zip(index.error()).is_some_and(|(beta, error)| (beta - target).abs() < error) {
+                break;
+            }
+        }
+        Some(crossing(ends))
     }
 }
