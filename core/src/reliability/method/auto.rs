@@ -22,6 +22,8 @@ const COMMON: f64 = 0.1;
 const CLOUD_POINTS_FOLLOWED: usize = 48;
 /// Standard errors by which two estimates may differ.
 const AGREEMENT: f64 = 4.0;
+/// Beyond this index one run of subset simulation often strays, and each is long. A dozen then settle a dispute.
+const REMOTE: f64 = 5.0;
 
 /// Turns the probe to the less likely side, and gives a rough probability of that side.
 pub fn towards_rarer_side<F: Float>(probe: Probe<F>, settings: Settings) -> (Probe<F>, F) {
@@ -96,6 +98,14 @@ pub fn estimate<F: Float>(probe: Probe<F>, settings: Settings, scratch: &mut [F]
         return confirmed(sampled, finding, Method::Subset);
     }
 
+    let is_remote = index.is_precise(1.0) && index.meets(F::of(REMOTE)) == Some(true) && !modes.is_crowded();
+    if is_remote {
+        let finding =
+            compare(index, subset::rough_estimate(probe, settings, scratch).index.negated_if(probe.flipped));
+        if finding != Finding::FoundMore {
+            return confirmed(sampled, finding, Method::Subset);
+        }
+    }
     let thorough = subset::estimate(probe, settings, scratch);
     match compare(index, thorough.index.negated_if(probe.flipped)) {
         Finding::Agrees if thorough.index.error() < index.error() => {

@@ -161,6 +161,20 @@ impl<F: Float> Population<'_, '_, F> {
 /// The mean of independent runs, whose scatter gives the error.
 pub fn estimate<F: Float>(probe: Probe<F>, settings: Settings, scratch: &mut [F]) -> Estimate<F> {
     let affordable = ((1 << 24) / (probe.dimensions() + 8)).min(1 << 20);
+    estimate_within(probe, affordable, settings, scratch)
+}
+
+/// The same from the fewest runs that give an error.
+pub fn rough_estimate<F: Float>(probe: Probe<F>, settings: Settings, scratch: &mut [F]) -> Estimate<F> {
+    estimate_within(probe, 0, settings, scratch)
+}
+
+fn estimate_within<F: Float>(
+    probe: Probe<F>,
+    affordable: usize,
+    settings: Settings,
+    scratch: &mut [F],
+) -> Estimate<F> {
     let budget =
         settings.samples.filter(|_| settings.method == Method::Subset).map(|samples| samples as usize);
     let (mut probabilities, mut undefined) = (Running::default(), Running::default());
