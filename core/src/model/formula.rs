@@ -290,6 +290,10 @@ impl<F: Float, M: Formula<F>> Storable<F> for Declared<M> {
         M::DESCRIPTION.at_once()
     }
 
+    fn threshold(&self) -> Option<[usize; 2]> {
+        M::DESCRIPTION.threshold()
+    }
+
     fn contents(&self) -> Option<Contents> {
         M::DESCRIPTION.contents()
     }

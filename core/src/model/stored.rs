@@ -54,6 +54,11 @@ impl Description {
         (self.mechanism == Mechanism::Chloride).then_some(())?;
         Some([self.position_of(Role::CriticalContent)?, self.position_of(Role::InitialContent)?])
     }
+
+    /// Those of the critical content, and of that at the surface.
+    pub(crate) fn threshold(&self) -> Option<[usize; 2]> {
+        Some([self.at_once()?[0], self.position_of(Role::SurfaceContent)?])
+    }
 }
 
 fn contents(rows: &[Lanes], pace: f32, depths: &Lanes, ln_ages: &Lanes, out: &mut Lanes) {

@@ -106,6 +106,10 @@ impl<F: Float> Storable<F> for Updated<'_, F> {
         self.model.description().at_once().filter(|_| self.protection.is_none())
     }
 
+    fn threshold(&self) -> Option<[usize; 2]> {
+        self.model.description().threshold()
+    }
+
     fn contents(&self) -> Option<Contents> {
         self.model.description().contents().filter(|_| self.protection.is_none())
     }

@@ -55,3 +55,24 @@ fn a_cover_with_an_sd_of_zero_is_exact() {
     assert_eq!([&input(&exact, "cover")["sd"], &input(&nominal, "cover")["sd"]], [0, 8]);
     assert_eq!(beta(&exact), beta(&as_normal));
 }
+
+/// Four million weighted samples in NumPy give these indices to 0.0003.
+#[test]
+fn stainless_bars_near_the_face_fail_where_the_surface_holds_enough_chloride() {
+    let inputs = "inputs.d_rcm = { dist = 'lognormal', mean = 128, sd = 102 }\n\
+        inputs.ageing = { dist = 'beta', mean = 0.67, sd = 0.134, min = 0, max = 1 }\nreinforcement = 'stainless 1.4462'\n";
+    let check = first_check(&(DECK.replace("XC4", "XS1").replace("= 40", "= 10") + inputs), "1,10,120");
+    for (at, wanted) in [3.3123, 3.2812, 3.2266].into_iter().enumerate() {
+        assert_near(&check["curve"][at]["beta"], wanted, 0.012);
+    }
+}
+
+#[test]
+fn a_life_of_a_few_years_ends_where_the_index_is_its_target() {
+    for (cover, target) in [(12, 1.0), (15, 1.3), (20, 2.0)] {
+        let project = DECK.replace("= 40", &format!("= {cover}\ntarget_beta = {target}"));
+        let life = number(&first_check(&project, "1")["service_life"]);
+        assert!(life > 0.0 && life < 5.0, "{life}");
+        assert_near(&first_check(&project, &life.to_string())["curve"][0]["beta"], target, 0.01);
+    }
+}

@@ -183,7 +183,7 @@ impl<'a, F: Float> Store<'a, F> {
         let (known, at_spot) = ((self.cover_scores(), self.chance_at_once()), self.is_at_spot());
         let (mut aim, mut tally, mut batches) = (Aim::at(age), Tally::default(), 0);
         let aims = if effort == Effort::Full { &FULL_AIMS[..] } else { &AIMS };
-        let mut courses = (self.course(aim)?, None);
+        let (mut courses, mut has_tried_all) = ((self.course(aim)?, None), false);
         loop {
             self.add_batch((courses, batches), age, known, &mut tally, scratch)?;
             batches += 1;
@@ -209,19 +209,23 @@ impl<'a, F: Float> Store<'a, F> {
             if at_spot {
                 continue;
             }
+            // No decision turns on how nearly all of the surface fails in a what-if.
+            let will_do = (effort == Effort::Rough && index.value().is_some())
+                || (effort < Effort::Full && index.meets(F::of(LOST)) == Some(false));
             let is_slow =
                 courses.1.is_none() && batches >= BLENDED.0 && !index.is_precise(BLENDED.1 * leniency);
-            let other = is_slow.then(|| self.course(aim.at_other_ages())).flatten();
+            let blends = |other: &Course| other.leads_anywhere() && courses.0.leads_anywhere();
+            let mut other = is_slow.then(|| self.course(aim.at_other_ages())).flatten().filter(blends);
+            if other.is_none() && is_hopeless && !will_do && !core::mem::replace(&mut has_tried_all, true) {
+                other = self.course_to_threshold(aim).filter(blends);
+            }
             if has_mostly_failed && !aim.is_at_survival && batches >= FEWEST_BATCHES {
                 aim.is_at_survival = true;
                 (courses, tally, batches) = ((self.course(aim)?, None), Tally::default(), 0);
-            } else if other.is_some_and(|other| other.leads_anywhere() && courses.0.leads_anywhere()) {
+            } else if other.is_some() {
                 (courses.1, tally, batches) = (other, Tally::default(), 0);
             } else if is_hopeless {
-                // No decision turns on how nearly all of the surface fails in a what-if.
-                let will_do = effort == Effort::Rough && index.value().is_some();
-                return (will_do || (effort < Effort::Full && index.meets(F::of(LOST)) == Some(false)))
-                    .then(|| self.concluded(index, scratch));
+                return will_do.then(|| self.concluded(index, scratch));
             }
         }
     }

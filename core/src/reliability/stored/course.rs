@@ -69,17 +69,40 @@ impl<'a, F: Float> Store<'a, F> {
         if self.is_at_spot() {
             return Some(Course { direction: &[], bend: &[], widened: None, key: Key::default() });
         }
-        let key = Key::new("course").and_key(self.key).and(aim.is_old.into()).and(aim.is_at_survival.into());
-        let numbers = key.fetch(self.shelf, 2 * self.field.space.dimensions(), &mut |numbers| {
-            match self.find_course(aim) {
-                // Adding 0 leaves no −0, which would have a key of its own.
-                Some(found) => numbers
-                    .iter_mut()
-                    .zip(found.iter().flatten())
-                    .for_each(|(slot, own)| *slot = own.single() + 0.0),
-                None => numbers[0] = f32::NAN,
+        let key = Key::new("course").and(aim.is_old.into()).and(aim.is_at_survival.into());
+        self.kept_course(key, &|| self.find_course(aim))
+    }
+
+    /// Straight to where the surface content passes the critical one. That decides by itself where the bar is near and
+    /// the steel noble, or where little else survives, and no slope of the margin leads there.
+    pub(super) fn course_to_threshold(&self, aim: Aim) -> Option<Course<'a>> {
+        let (space, [critical, surface]) = (self.field.space, self.state.threshold()?);
+        let sign = if aim.is_at_survival { -F::ONE } else { F::ONE };
+        self.kept_course(Key::new("threshold").and(aim.is_at_survival.into()), &|| {
+            let level = self.field.at(Age::default()).origin();
+            let mut slopes = level.clone();
+            for (input, side) in [(critical, -sign), (surface, sign)] {
+                if let Some((dimension, own)) = space.independent(input) {
+                    let [near, far] = [F::ZERO, side * F::widen(NEAR)].map(|score| own.at_score(score, &[]));
+                    slopes[dimension] = side * (far - near).abs() / (far + near);
+                }
             }
-        });
+            Some([unit(vector(unit(slopes)?.iter().map(|&part| rounded(part, ROUNDING.0))))?, level])
+        })
+    }
+
+    fn kept_course(&self, key: Key, find: &dyn Fn() -> Option<[Vector<F>; 2]>) -> Option<Course<'a>> {
+        let numbers =
+            key.and_key(self.key).fetch(self.shelf, 2 * self.field.space.dimensions(), &mut |numbers| {
+                match find() {
+                    // Adding 0 leaves no −0, which would have a key of its own.
+                    Some(found) => numbers
+                        .iter_mut()
+                        .zip(found.iter().flatten())
+                        .for_each(|(slot, own)| *slot = own.single() + 0.0),
+                    None => numbers[0] = f32::NAN,
+                }
+            });
         let (direction, bend) = numbers.split_at(numbers.len() / 2);
         let widened = self.state.widened().and_then(|input| Some(self.field.space.independent(input)?.0));
         let key = Key::default().and_numbers(numbers).and_count(widened.unwrap_or(numbers.len()));

@@ -105,6 +105,9 @@ pub(crate) trait Storable<F: Float> {
     /// Those of two inputs with which it fails at once, where the second exceeds the first.
     fn at_once(&self) -> Option<[usize; 2]>;
 
+    /// Those of two inputs with which it never fails, unless the second exceeds the first.
+    fn threshold(&self) -> Option<[usize; 2]>;
+
     fn contents(&self) -> Option<Contents>;
 
     /// Writes as many rows as there are for one block of points, other than the weights.
