@@ -3,8 +3,8 @@
 use super::accumulated::Accumulated;
 use super::grid::{FIRST_PLANNED_AGE, Grid, NODES, OLDEST_AGE, YOUNGEST_AGE};
 use super::index::SEARCH_LIMIT;
-use super::interpolation::has_failed;
-use super::method::Finding;
+use super::interpolation::after_failure;
+use super::method::{Finding, Referee};
 use super::period::Accumulation;
 use super::space::{Field, Space};
 use super::stored::{Aim, Effort, Label, Question, Store};
@@ -173,7 +173,8 @@ impl<'a, F: Float> Analysis<'a, F> {
         let can_tell =
             |index: &Index<F>| index.value().is_some_and(|beta| beta.abs() < F::of(method::DEEPEST_CHECK));
         let Some((age, index)) = found.find(|(_, index)| can_tell(index)) else { return };
-        match method::second_opinion(self.subject.field().at(age), index, self.settings, self.scratch) {
+        match Referee::OneSubsetRun.finding(self.subject.field().at(age), index, self.settings, self.scratch)
+        {
             Finding::Agrees => self.confirmed_by = Some(Method::Subset),
             Finding::FoundLess => {}
             // One run is noisy, and the general methods are slow, so the most thorough of them has the last word.
@@ -182,7 +183,7 @@ impl<'a, F: Float> Analysis<'a, F> {
                 let stored = self.subject.store(self.settings);
                 let stored = stored.and_then(|store| store.estimate(age, Effort::Full, self.scratch));
                 let stored = stored.map_or(index, |estimate| estimate.index);
-                if method::last_opinion(probe, stored, self.settings, self.scratch) != Finding::Agrees {
+                if Referee::Auto.finding(probe, stored, self.settings, self.scratch) != Finding::Agrees {
                     self.subject.shelf = None;
                 }
             }
@@ -412,9 +413,8 @@ impl<'a, F: Float> Analysis<'a, F> {
             && self.subject.timing() == Timing::Accumulated
             && node > 0
             && self.grid.age(node - 1).years >= F::ONE
-            && let Some(earlier) = Some(self.node_estimate(node - 1)).filter(|&earlier| has_failed(earlier))
         {
-            self.slots[node].estimate = Some(Estimate { index: Index::certain(false), ..earlier });
+            self.slots[node].estimate = after_failure(self.node_estimate(node - 1));
         }
         self.estimate_in(Some(node), self.grid.age(node).years)
     }

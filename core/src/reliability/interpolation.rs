@@ -10,9 +10,10 @@ use crate::math::Float;
 /// A pilot refutes an index that differs by more than this, and by so many of its own standard errors.
 const PILOT_GAP: (f64, f64) = (0.004, 1.0);
 
-/// Whether it is below the lowest index that is told, as then all later ages are.
-pub(super) fn has_failed<F: Float>(estimate: Estimate<F>) -> bool {
-    estimate.index.meets(-F::of(OUT_OF_REACH)) == Some(false)
+/// The estimate of all later ages, if this one is below the lowest index that is told.
+pub(super) fn after_failure<F: Float>(earlier: Estimate<F>) -> Option<Estimate<F>> {
+    let has_failed = earlier.index.meets(-F::of(OUT_OF_REACH)) == Some(false);
+    has_failed.then_some(Estimate { index: Index::certain(false), ..earlier })
 }
 
 impl<F: Float> Analysis<'_, F> {
@@ -27,8 +28,8 @@ impl<F: Float> Analysis<'_, F> {
         if matches!(earlier.index, Index::Below(_)) {
             return Some(earlier);
         }
-        if has_failed(earlier) {
-            return Some(Estimate { index: Index::certain(false), ..earlier });
+        if let Some(failed) = after_failure(earlier) {
+            return Some(failed);
         }
         let index = stencils.find_map(|stencil| {
             stencil.index(
@@ -65,8 +66,8 @@ impl<F: Float> Analysis<'_, F> {
             self.finer = Some((interval, estimates));
         }
         let (estimates, (before, mut stencils)) = (self.finer?.1, grid.locate(age)?);
-        if let Some(&failed) = estimates[..=before].iter().flatten().find(|&&earlier| has_failed(earlier)) {
-            return Some(Estimate { index: Index::certain(false), ..failed });
+        if let Some(failed) = estimates[..=before].iter().flatten().copied().find_map(after_failure) {
+            return Some(failed);
         }
         let index_at = |node: usize| estimates[node].map_or(Index::Unresolved, |estimate| estimate.index);
         let index = stencils.find_map(|stencil| {

@@ -22,7 +22,7 @@ pub(super) use auto::Finding;
 pub(super) use form::normal_and_slope;
 pub(crate) use importance::{AIM, SCRAMBLES, Tally, outcome};
 pub(crate) use pooled::sample_around;
-pub(super) use pooled::{DEEPEST_CHECK, last_opinion, second_opinion};
+pub(super) use pooled::{DEEPEST_CHECK, Referee};
 
 /// The share of samples that are drawn widely, which bounds the weights of failures that no search found.
 const WIDE_SHARE: f64 = 0.1;

@@ -63,7 +63,7 @@ pub fn estimate<F: Float>(
     let checkable = precise()
         .find(|&age| sampler.index(age).value().is_some_and(|beta| beta.abs() < F::of(DEEPEST_CHECK)));
     let Some(age) = checkable.or(precise().next_back()) else { return };
-    let finding = second_opinion(field.at(ages[age]), sampler.index(age), settings, scratch);
+    let finding = Referee::OneSubsetRun.finding(field.at(ages[age]), sampler.index(age), settings, scratch);
     if finding != Finding::FoundMore {
         let confirmed_by = (finding == Finding::Agrees).then_some(Method::Subset);
         precise().for_each(|age| out[age] = Some(Estimate { confirmed_by, ..sampler.estimate(age, method) }));
@@ -109,26 +109,30 @@ pub fn sample_around<F: Float>(
     }
 }
 
-/// What one run of subset simulation finds of an index.
-pub fn second_opinion<F: Float>(
-    probe: Probe<F>,
-    index: Index<F>,
-    settings: Settings,
-    scratch: &mut [F],
-) -> Finding {
-    let flipped = index.meets(F::ZERO) == Some(false);
-    compare(index.negated_if(flipped), subset::run(Probe { flipped, ..probe }, settings, 0, scratch).index)
+/// Who checks an index.
+#[derive(Clone, Copy)]
+pub enum Referee {
+    OneSubsetRun,
+    /// The default method for one age.
+    Auto,
 }
 
-/// What the default method for one age finds of it.
-pub fn last_opinion<F: Float>(
-    probe: Probe<F>,
-    index: Index<F>,
-    settings: Settings,
-    scratch: &mut [F],
-) -> Finding {
-    let flipped = index.meets(F::ZERO) == Some(false);
-    compare(index.negated_if(flipped), auto::estimate(probe, settings, scratch).index.negated_if(flipped))
+impl Referee {
+    /// Of the rarer side of the limit state.
+    pub fn finding<F: Float>(
+        self,
+        probe: Probe<F>,
+        index: Index<F>,
+        settings: Settings,
+        scratch: &mut [F],
+    ) -> Finding {
+        let flipped = index.meets(F::ZERO) == Some(false);
+        let own = match self {
+            Self::OneSubsetRun => subset::run(Probe { flipped, ..probe }, settings, 0, scratch).index,
+            Self::Auto => auto::estimate(probe, settings, scratch).index.negated_if(flipped),
+        };
+        compare(index.negated_if(flipped), own)
+    }
 }
 
 /// Collects the design points of all ages, and tells for which ages it has them.
