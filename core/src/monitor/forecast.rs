@@ -7,7 +7,7 @@ use super::machine::{CLIMATE, COVER, LEARNT_INPUTS, Lesson, OF_PROFILES, POPULAT
 use super::status::{AGES, AT_DESIGN_LIFE, NOW};
 use crate::reliability::{Age, Index, Observed, Plan, Sampler, Space, Tally};
 use crate::sampling::Sobol;
-use crate::updating::{Doubt, Informed, PriorSample, Update, update_correlated};
+use crate::updating::{Doubt, Informed, PriorSample, Update, has_partner, update_correlated};
 
 /// With so few samples one stray weight could swamp the rest, so each is cut at about √N times their
 /// mean (Ionides 2008).
@@ -83,7 +83,7 @@ impl Monitor {
     fn cover_follows_fronts(&self) -> bool {
         let (learnt, cover) = (&self.memory.learnt, self.model.cover);
         HAS_SURVEYS
-            && self.correlations.iter().any(|pair| pair.first == cover || pair.second == cover)
+            && has_partner(cover, &self.correlations)
             && learnt.cover_spot.is_empty()
             && learnt.cover_survey.sums.total() == 0.0
     }

@@ -16,6 +16,15 @@ fn partner_of<F>(position: usize, pair: &Correlation<F>) -> Option<usize> {
     ends.into_iter().find(|ends| ends.0 == position).map(|ends| ends.1)
 }
 
+pub(crate) fn has_partner<F>(position: usize, correlations: &[Correlation<F>]) -> bool {
+    correlations.iter().any(|pair| partner_of(position, pair).is_some())
+}
+
+/// The sd of a score that follows, with this slope, one whose sd has become `sd`.
+fn sd_after<F: Float>(slope: F, sd: F) -> F {
+    (F::ONE + slope * slope * (sd * sd - F::ONE)).sqrt()
+}
+
 /// The mean and the sd of an updated quantity in its prior's scores, from the prior's score at each of its own.
 #[inline(never)]
 fn in_prior_scores<F: Float>(prior_score: &dyn Fn(F) -> F) -> (F, F) {
@@ -36,7 +45,7 @@ fn straightness<F: Float>(input: &Distribution<F>) -> F {
 /// Moves an input after such a quantity, and gives the factor on their correlation.
 #[inline(never)]
 fn follow<F: Float>(input: &mut Distribution<F>, pearson: F, (mean, sd): (F, F)) -> F {
-    let spread = (F::ONE + pearson * pearson * (sd * sd - F::ONE)).sqrt();
+    let spread = sd_after(pearson, sd);
     let quantiles = Quantiles::from_fn(|score| input.at_score(pearson * mean + spread * score, &[]));
     Distribution::tabulated(quantiles).map_or(F::ONE, |moved| {
         let bent = straightness(&moved) / straightness(input);
@@ -72,20 +81,19 @@ pub fn update_correlated<F: Float>(
 ) {
     let Some(prior) = inputs.get(position) else { return };
     let partner = |pair: &Correlation<F>| partner_of(position, pair);
-    if *prior != updated && correlations.iter().any(|pair| partner(pair).is_some()) {
+    if *prior != updated && has_partner(position, correlations) {
         let (mean, sd) = in_prior_scores(&|score| normal::score(prior.tails(updated.at_score(score, &[]))));
         let (added_variance, bent) = (sd * sd - F::ONE, straightness(&updated) / straightness(prior));
         let slope = |correlations: &[Correlation<F>], input: usize| {
             let pair = correlations.iter().find(|pair| partner(pair) == Some(input) && !is_surveyed(input));
             pair.map_or(F::ZERO, |pair| pair.pearson)
         };
-        let sd_of = |slope: F| (F::ONE + slope * slope * added_variance).sqrt();
         for number in 0..correlations.len() {
             let pair = correlations[number];
             if partner(&pair).is_none() {
                 let (first, second) = (slope(correlations, pair.first), slope(correlations, pair.second));
-                correlations[number].pearson =
-                    (pair.pearson + first * second * added_variance) / (sd_of(first) * sd_of(second));
+                correlations[number].pearson = (pair.pearson + first * second * added_variance)
+                    / (sd_after(first, sd) * sd_after(second, sd));
             }
         }
         for pair in correlations {
@@ -111,7 +119,8 @@ impl<F: Float> Population<F> {
         inputs: &mut [Distribution<F>],
         correlations: &mut [Correlation<F>],
     ) {
-        if let Some(cover) = model.position_of(Role::Cover) {
+        if let Some(cover) = model.position_of(Role::Cover).filter(|&cover| has_partner(cover, correlations))
+        {
             self.move_cover((model.preparer(), cover), inputs, correlations);
         }
     }

@@ -65,6 +65,7 @@ pub(crate) use campaigns::{Campaign, Campaigns};
 pub use classes::ClassFit;
 pub use condition::{Condition, Electrode};
 pub use correction::Correction;
+pub(crate) use correlated::has_partner;
 pub use correlated::update_correlated;
 pub use corroding::Corroding;
 pub(crate) use corroding::MAX_CHAIN_INPUTS;
