@@ -61,7 +61,9 @@ mod updated;
 mod weakening;
 mod widening;
 
-pub(crate) use campaigns::{Campaign, Campaigns};
+#[cfg(feature = "serde")]
+pub(crate) use campaigns::Campaign;
+pub(crate) use campaigns::Campaigns;
 pub use classes::ClassFit;
 pub use condition::{Condition, Electrode};
 pub use correction::Correction;
@@ -88,5 +90,7 @@ pub use resistivity::corrosion_rate_from_resistivity;
 #[doc(hidden)]
 pub use spot::AGES_OF_SENSOR;
 pub use spot::{Sensor, Spot};
-pub(crate) use sums::{BINS, Exact, Part, Sample};
+#[cfg(feature = "serde")]
+pub(crate) use sums::Exact;
+pub(crate) use sums::{BINS, Part, Sample};
 pub use updated::Updated;
