@@ -30,6 +30,8 @@ const HOPELESS: (usize, f64) = (8, 4.0);
 const BLENDED: (usize, f64) = (8, 1.5);
 /// More than [`MOST_BATCHES`] are drawn at a spot, where no other method takes over, and where this many promise to be enough.
 const VERY_MOST_BATCHES: usize = 256;
+/// Samples with a correlated cover serve no other what-if, so beyond these batches the general methods are quicker.
+const MOST_WITH_TIED_COVER: usize = 24;
 /// Under this index, survival is sampled for. A what-if may then have this many times the promised error.
 const MOSTLY_FAILED: (f64, f64) = (-1.0, 3.0);
 /// Under this index it may have any.
@@ -205,6 +207,9 @@ impl<'a, F: Float> Store<'a, F> {
             }
             let may_shrink_by: f64 = F::count(VERY_MOST_BATCHES / batches).sqrt().single().into();
             let is_hopeless = (batches >= MOST_BATCHES && !index.is_precise(may_shrink_by * leniency))
+                || (batches >= MOST_WITH_TIED_COVER
+                    && self.free_cover.is_none()
+                    && self.field.state.barrier().is_some())
                 || (batches >= HOPELESS.0 && !index.is_precise(HOPELESS.1 * leniency));
             if at_spot {
                 continue;
