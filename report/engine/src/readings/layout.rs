@@ -46,14 +46,17 @@ fn is_data(row: Row) -> bool {
 }
 
 fn is_units(row: Row) -> bool {
-    let units = row.cells().filter(|(_, cell)| heading::is_unit_cell(cell) && !is_value(cell)).count();
+    if has_value(row) {
+        return false;
+    }
+    let units = row.cells().filter(|(_, cell)| heading::is_unit_cell(cell)).count();
     let has_letters = row.cells().any(|(_, cell)| heading::is_unit_cell(cell) && !is_missing(cell));
     // A is also a year, and C and D a degree and a day.
     let are_names = ["A", "B"].iter().all(|letter| row.cells().any(|cell| cell.1 == *letter));
     let has_slip = row.cells().any(|(_, cell)| {
         !heading::is_unit_cell(cell) && cell.starts_with(|letter: char| letter.is_ascii_digit())
     });
-    !has_value(row) && !are_names && !has_slip && has_letters && 2 * units >= row.cells().count()
+    !are_names && !has_slip && has_letters && 2 * units >= row.cells().count()
 }
 
 fn numbers<'a>(cells: impl Iterator<Item = (usize, &'a str)>) -> Vec<f64> {

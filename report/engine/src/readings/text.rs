@@ -100,6 +100,10 @@ fn words(line: &str) -> Vec<String> {
 fn cells(line: &str, separator: u8) -> Vec<String> {
     match separator {
         b' ' => words(line),
+        // A reader takes far longer to build than a line to split.
+        _ if !line.contains(['"', '\r']) => {
+            line.split(char::from(separator)).map(|cell| cell.trim().to_owned()).collect()
+        }
         _ => reader(line, separator)
             .records()
             .flatten()
