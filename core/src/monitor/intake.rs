@@ -135,7 +135,8 @@ impl Monitor {
             let (zone, initial) =
                 (self.designed_for(OF_PROFILES.start + 1)?, self.designed_for(OF_PROFILES.start + 2)?);
             let survey = &mut self.memory.learnt.front_survey;
-            survey.add_hole(prior, [&surface, &zone, &initial], &hole, age, weight)?;
+            let scales = [&surface, &zone, &initial].map(InputScale::new);
+            survey.add_hole(prior, scales.each_ref(), &hole, age, weight)?;
             if hole.content(self.whole_cover.mean) > prior.content {
                 survey.critical_at_bar = (survey.critical_at_bar + weight).max(0.0);
             }

@@ -110,7 +110,7 @@ impl<F: Float, const AGES: usize, const BINS: usize> Default for Campaigns<F, AG
 }
 
 /// The priors of the surface content, the convection depth and the content of the mix.
-pub type ProfilePriors<'a, F> = [&'a Distribution<F>; 3];
+pub type ProfilePriors<'a, F> = [&'a InputScale<'a, F>; 3];
 
 impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
     pub fn clear(&mut self) {
@@ -338,7 +338,7 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
             self.add_reach(prior, Reading::Exactly(hole.reach(prior.content)), age, count)?;
         }
         let exact = |which: usize, value, count| {
-            Exact::of(InputScale::new(inputs[which]).deviation(Reading::Exactly(value)).number(), count)
+            Exact::of(inputs[which].deviation(Reading::Exactly(value)).number(), count)
         };
         self.surface.exact.absorb(exact(0, hole.surface, count));
         self.convection.absorb(exact(1, hole.convection_zone, count));

@@ -46,8 +46,8 @@ pub struct FrontSurvey<'a, F> {
     inputs: &'a [Distribution<F>],
     space: Space<'a, F>,
     prior: FrontPrior<F>,
-    /// That of the surface content, for a model with a chloride profile.
-    surface: Option<InputScale<'a, F>>,
+    /// Those of the inputs that a chloride profile teaches, from the surface content on.
+    scales: [Option<InputScale<'a, F>>; 3],
     campaigns: Campaigns<F, HOST_CAMPAIGNS, BINS>,
 }
 
@@ -63,14 +63,14 @@ impl<'a, F: Float> FrontSurvey<'a, F> {
         let mut sample = PriorSample::new(model.preparer(), &space)?;
         sample.draw_all(model, &space, problem.shelf, problem.effort);
         let (inputs, space) = (problem.distributions, space.with_latent(true));
-        let surface =
-            model.position_of(Role::SurfaceContent).map(|position| InputScale::new(&inputs[position]));
+        let scales =
+            model.description().of_profiles().map(|position| Some(InputScale::new(&inputs[position?])));
         Ok(Self {
             model,
             inputs,
             space,
             prior: sample.finish(model.description().mechanism),
-            surface,
+            scales,
             campaigns: Campaigns::default(),
         })
     }
@@ -109,23 +109,17 @@ impl<'a, F: Float> FrontSurvey<'a, F> {
         age: F,
         count: F,
     ) -> Result<(), UpdateError> {
-        let surface = self.surface.as_ref().ok_or(UpdateError::WrongModel)?;
+        let surface = self.scales[0].as_ref().ok_or(UpdateError::WrongModel)?;
         self.campaigns.add_content((&self.prior, surface), reading.checked(count)?, depth, age, count)
     }
 
     /// Adds the chloride profile of one place.
     #[inline(never)]
     pub fn add_hole(&mut self, hole: &Hole<F>, age: F) -> Result<(), UpdateError> {
-        let [Some(surface), Some(zone), Some(initial)] = self.model.description().of_profiles() else {
+        let [Some(surface), Some(zone), Some(initial)] = &self.scales else {
             return Err(UpdateError::WrongModel);
         };
-        self.campaigns.add_hole(
-            &self.prior,
-            [surface, zone, initial].map(|position| &self.inputs[position]),
-            hole,
-            age,
-            F::ONE,
-        )
+        self.campaigns.add_hole(&self.prior, [surface, zone, initial], hole, age, F::ONE)
     }
 
     /// What chloride contents have taught of the surface content, the convection zone and the content of the

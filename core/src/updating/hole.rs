@@ -33,8 +33,8 @@ const UNSEEN_SURFACE: (f64, f64) = (2.0, 0.05);
 const FLAT: f64 = 0.12;
 /// In mm. A flat profile that starts deeper says nothing of the surface.
 const NEAR_SURFACE: f64 = 15.0;
-const ZOOMS: usize = 5;
-const TRIALS: usize = 24;
+/// The steps of each closer look at the length. The last leaves it within 0.01 %.
+const TRIALS: [u8; 7] = [24, 6, 6, 6, 6, 6, 20];
 /// No content, in % of binder, and no depth, in mm, is greater.
 const GREATEST: (f64, f64) = (100.0, 1e4);
 
@@ -184,22 +184,28 @@ impl<F: Float> Hole<F> {
 
     /// With the length and the surface content that fit best, and their misfit.
     fn closest(self, points: &[(F, F)]) -> (Self, F) {
-        let sum = |term: &dyn Fn(F, F) -> F| {
+        let weighted = || {
             points
                 .iter()
-                .map(|&(depth, content)| term(depth, content) / (content + F::of(ERROR_FLOOR)).squared())
-                .sum::<F>()
+                .map(|&(depth, content)| (depth, content, F::ONE / (content + F::of(ERROR_FLOOR)).squared()))
         };
         let with_length = |ln_length: F| {
-            let shape = Self { length: ln_length.exp(), ..self };
-            let rise = sum(&|depth, content| shape.share(depth) * (content - self.initial))
-                / sum(&|depth, _| shape.share(depth).squared());
+            let (shape, mut products, mut squares) =
+                (Self { length: ln_length.exp(), ..self }, F::ZERO, F::ZERO);
+            for (depth, content, weight) in weighted() {
+                let share = shape.share(depth);
+                products += weight * share * (content - self.initial);
+                squares += weight * share * share;
+            }
+            let rise = products / squares;
             let hole = Self { surface: self.initial + rise, ..shape };
             (
                 hole,
                 if hole.is_valid() {
                     let unseen = (hole.surface / (F::of(UNSEEN_SURFACE.0) * self.surface)).ln().max(F::ZERO);
-                    sum(&|depth, content| (hole.content(depth) - content).squared())
+                    weighted()
+                        .map(|(depth, content, weight)| weight * (hole.content(depth) - content).squared())
+                        .sum::<F>()
                         + F::of(UNSEEN_SURFACE.1) * unseen.squared()
                 } else {
                     F::INFINITY
@@ -208,10 +214,10 @@ impl<F: Float> Hole<F> {
         };
         let deepest = points[points.len() - 1].0;
         let (mut low, mut high) = ((F::of(LENGTHS.0) * deepest).ln(), (F::of(LENGTHS.1) * deepest).ln());
-        for _ in 0..ZOOMS {
-            let step = (high - low) / F::count(TRIALS);
+        for count in TRIALS.map(usize::from) {
+            let step = (high - low) / F::count(count);
             let trials =
-                (0..=TRIALS).map(|node| low + F::count(node) * step).map(|at| (at, with_length(at).1));
+                (0..=count).map(|node| low + F::count(node) * step).map(|at| (at, with_length(at).1));
             // Of equal fits the longest counts, which is the safe side.
             let best =
                 trials.fold((low, F::INFINITY), |best, next| if next.1 <= best.1 { next } else { best }).0;

@@ -2,7 +2,7 @@
 
 use betaline_core::distribution::Moments;
 use betaline_core::reliability::{Action, Basis, Problem};
-use betaline_core::updating::{Electrode, Reading, Updated};
+use betaline_core::updating::{Reading, Updated};
 
 use super::Outcome;
 use super::learning::{learn_from_surveys, learn_with};
@@ -11,7 +11,7 @@ use super::search::greatest_that_holds;
 use super::setup::{with_numbers, with_problem, with_rough_study};
 use crate::Error;
 use crate::project::{Check, Component, Measurements};
-use crate::readings::{Item, Quantity, Readings, When};
+use crate::readings::{Item, Quantity, When};
 
 /// The 95 % fractile of readings is taken as their mean plus this many sds.
 const SCORE_95: f64 = 1.645;
@@ -65,14 +65,7 @@ pub(super) fn summary(quantity: Quantity, age: f64, count: usize, moments: Momen
         place: 0,
         line: 0,
     };
-    Measurements {
-        quantity,
-        sensor: None,
-        file: None,
-        readings: Readings { items: vec![item], ..Readings::default() },
-        summary: Some((count as f64, moments)),
-        electrode: Electrode::default(),
-    }
+    Measurements { summary: Some((count as f64, moments)), ..Measurements::survey(quantity, vec![item]) }
 }
 
 /// For the target to hold `until` an age. `others` are the readings that are to be taken by then. `None` if no

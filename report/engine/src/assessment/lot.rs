@@ -4,7 +4,6 @@ use betaline_core::decision::{PassRule, Remedy};
 use betaline_core::distribution::Moments;
 use betaline_core::model::Role;
 use betaline_core::reliability::{ServiceLife, life_horizon};
-use betaline_core::updating::Electrode;
 
 use super::learning::learn_with;
 use super::placement::Placement;
@@ -13,7 +12,7 @@ use super::setup::with_study;
 use super::{at_least, shortest, target_of};
 use crate::diagnostic::{AnalysisCause, Place};
 use crate::project::{Check, Component, Measurements, Redrawing, Stage};
-use crate::readings::{Item, Quantity, Readings};
+use crate::readings::{Item, Quantity};
 use crate::spelling::nearest;
 use crate::{Error, Project};
 
@@ -164,14 +163,7 @@ impl<'p> Inspection<'p> {
             .iter()
             .map(|item| Item { reading: item.reading.map(|value| value + added), ..*item })
             .collect();
-        let lot = Measurements {
-            quantity: Quantity::parse(&self.placement.input.name),
-            sensor: None,
-            file: None,
-            readings: Readings { items, ..Readings::default() },
-            summary: None,
-            electrode: Electrode::default(),
-        };
+        let lot = Measurements::survey(Quantity::parse(&self.placement.input.name), items);
         let bare = Component {
             checks: self.component().checks.clone(),
             ..self.component().redrawn(&Redrawing::default(), self.project)

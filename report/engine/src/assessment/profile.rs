@@ -32,21 +32,26 @@ pub fn fit_holes(set: &Measurements, check: &Check) -> (Vec<Profile>, Vec<Item>)
         |role| check.input_with(role).map_or(0.0, |input| input.variable.distribution.quantile(0.5).max(0.0));
     let [zone, initial, critical] =
         [Role::ConvectionDepth, Role::InitialContent, Role::CriticalContent].map(median);
+    // Under a detection limit, the content is taken as half of it.
+    let content = |item: &Item| {
+        item.reading.number() * if matches!(item.reading, Reading::Below(_)) { 0.5 } else { 1.0 }
+    };
+    let points_of =
+        |items: &[Item]| Vec::from_iter(items.iter().map(|item| (item.depth.unwrap_or(0.0), content(item))));
+    let holes = profiles(&set.readings.items);
+    let fit = || Vec::from_iter(holes.iter().map(|items| Hole::fit(&points_of(items), zone, initial).ok()));
+    let (assumed, kept) = set.fits.get_or_init(|| ([zone, initial], fit()));
+    let curves = if *assumed == [zone, initial] { kept.clone() } else { fit() };
     let (mut fitted, mut others) = (Vec::new(), Vec::new());
-    for items in profiles(&set.readings.items) {
-        // Under a detection limit, the content is taken as half of it.
-        let content = |item: &Item| {
-            item.reading.number() * if matches!(item.reading, Reading::Below(_)) { 0.5 } else { 1.0 }
-        };
-        let points: Vec<_> = items.iter().map(|item| (item.depth.unwrap_or(0.0), content(item))).collect();
-        match Hole::fit(&points, zone, initial) {
-            Ok(hole) => fitted.push(Profile {
+    for (items, curve) in holes.iter().zip(curves) {
+        match curve {
+            Some(hole) => fitted.push(Profile {
                 name: set.readings.place_of(&items[0]).map(str::to_owned),
                 age: age_of(&items[0]),
-                points,
+                points: points_of(items),
                 hole,
             }),
-            Err(_) => {
+            None => {
                 let inside = || items.iter().filter(|item| item.depth.is_some_and(|depth| depth > zone));
                 let telling = inside().rfind(|item| content(item) >= TELLING_SHARE * critical);
                 others.extend(telling.or(inside().next()).or(items.last()));

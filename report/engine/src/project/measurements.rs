@@ -1,8 +1,10 @@
 //! One `[[component.measurements]]`: its readings, each with its age.
 
+use std::sync::OnceLock;
+
 use betaline_core::distribution::Moments;
 use betaline_core::model::{Mechanism, Role, Unit};
-use betaline_core::updating::{Electrode, Reading, Sensor};
+use betaline_core::updating::{Electrode, Hole, Reading, Sensor};
 
 use super::{Check, Project, corrosion};
 use crate::diagnostic::{MeasurementCause, Warning, WhichReading};
@@ -45,9 +47,25 @@ pub struct Measurements {
     pub summary: Option<Summary>,
     /// For half-cell potentials.
     pub electrode: Electrode,
+    /// The curve of each hole that has one, with the assumptions that they were first fitted by. Every planned
+    /// survey asks for them again.
+    pub(crate) fits: OnceLock<([f64; 2], Vec<Option<Hole<f64>>>)>,
 }
 
 impl Measurements {
+    /// Of many places, and from no file.
+    pub(crate) fn survey(quantity: Quantity, items: Vec<Item>) -> Self {
+        Self {
+            quantity,
+            sensor: None,
+            file: None,
+            readings: Readings { items, ..Readings::default() },
+            summary: None,
+            electrode: Electrode::default(),
+            fits: OnceLock::new(),
+        }
+    }
+
     pub fn informs(&self, check: &Check) -> bool {
         let ingress = check.formula.ingress();
         let attacks = |mechanism| ingress.is_some_and(|model| model.description().mechanism == mechanism);
@@ -111,14 +129,7 @@ pub fn read(
         quantity => quantity,
     };
     let is_spot = table.optional("scope", Field::word)? == Some("spot");
-    let mut measurements = Measurements {
-        quantity,
-        sensor: None,
-        file: None,
-        readings: Readings::default(),
-        summary: None,
-        electrode: Electrode::default(),
-    };
+    let mut measurements = Measurements::survey(quantity, Vec::new());
     let informed: Vec<_> = checks?.iter().filter(|check| measurements.informs(check)).collect();
     if informed.is_empty() {
         return unknown_quantity(&table, &measurements.quantity, checks?);
