@@ -24,6 +24,8 @@ const LEAST_CONTENT: f64 = 0.1;
 const LENGTH_RANGE: f64 = 4.0;
 /// and to a surface content that moves with this power of it, since real ones scatter less than lengths do.
 const SURFACE_POWER: f64 = 0.5;
+/// Pooling bounds alone with values fixes what they tell of the trend, so it counts as this many times the loss.
+const MIXING: f64 = 100.0;
 const HALVINGS: usize = 16;
 
 fn step<F: Float>(ln_age: F, width: f64) -> usize {
@@ -45,6 +47,15 @@ impl<F: Float, const BINS: usize> Campaign<F, BINS> {
     pub(super) fn part(&self, median: F) -> Part<'_, F> {
         let unit = median * self.pooled.unwrap_or(F::ONE);
         Part { sums: &self.sample.sums, bins: self.sample.histogram.bins(), origin: unit, unit }
+    }
+
+    pub(super) fn has_only_bounds(&self) -> bool {
+        self.sample.sums.exact.count == F::ZERO
+    }
+
+    /// Whether what it tells of the trend has gone into [`Campaigns::pooled`].
+    pub(super) fn is_in_levels(&self) -> bool {
+        self.pooled.is_some() && !self.has_only_bounds()
     }
 
     /// Both are moved to their mean age, along this slope of their levels against ln(age).
@@ -193,6 +204,8 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
                 let [first, second] = [before, at].map(|own| self.all[own].sample.sums.total());
                 let gap = (self.all[at].ln_age - self.all[before].ln_age).squared() * first * second
                     / (first + second);
+                let is_mixed = self.all[before].has_only_bounds() != self.all[at].has_only_bounds();
+                let gap = if is_mixed { F::of(MIXING) * gap } else { gap };
                 closest = if gap < closest.0 { (gap, before, at) } else { closest };
             }
         }
@@ -201,11 +214,15 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
         if self.all[other].pooled.is_some() {
             (kept, other) = (other, kept);
         }
+        // A pool of bounds alone goes on counting by what it tells of the latest line.
+        let has_values = !(self.all[kept].has_only_bounds() && self.all[other].has_only_bounds());
         for at in [kept, other] {
-            if let (Some((prior, trend)), None) = (prior.zip(trend), self.all[at].pooled) {
-                self.note_outlier(at, prior, &trend);
-                self.pooled.add(prior, &self.all[at]);
-                self.all[at].pooled = Some(F::ONE);
+            if let Some((prior, trend)) = prior.zip(trend).filter(|_| !self.all[at].is_in_levels()) {
+                if has_values {
+                    self.note_outlier(at, prior, &trend);
+                    self.pooled.add(trend.term(prior, &self.all[at]));
+                }
+                self.all[at].pooled.get_or_insert(F::ONE);
             }
         }
         let Some(second) = in_order::remove(&mut self.all, other) else { return };

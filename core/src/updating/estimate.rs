@@ -92,43 +92,12 @@ impl<F: Float> Prior<F> {
             let mut all = exact;
             for part in parts {
                 part.bounds()
-                    .for_each(|(bound, count)| all.absorb(self.imputed(bound, count, mean, scatter)));
+                    .for_each(|bounds| all.absorb(imputed(bounds, self.is_proportional, mean, scatter)));
             }
             estimate = self.given(all);
             (mean, scatter) = (F::HALF * (mean + estimate.mean), F::HALF * (scatter + estimate.scatter));
         }
         estimate
-    }
-
-    /// The exact readings that tell as much as these bounds do of a normal or a lognormal population.
-    #[inline(never)]
-    fn imputed(&self, bound: Reading<F>, count: F, mean: F, sd: F) -> Exact<F> {
-        let (side, limit) =
-            (if matches!(bound, Reading::Above(_)) { F::ONE } else { -F::ONE }, bound.number());
-        let is_lognormal = self.is_proportional && mean > F::ZERO;
-        let spread = if is_lognormal { ln_sd(sd / mean) } else { sd };
-        let beyond = if is_lognormal {
-            (limit.max(F::MIN_POSITIVE) / mean).ln() + F::HALF * spread * spread
-        } else {
-            limit - mean
-        };
-        if (side * beyond).abs() >= F::of(FAR_BOUND) * spread {
-            return Exact::of(limit, if side * beyond > F::ZERO { count } else { F::ZERO });
-        }
-        let score = side * beyond / spread;
-        let (ln_chance, hazard) = normal::ln_cdf_and_slope(-score);
-        let information = (hazard * (hazard - score)).within(F::EPSILON, F::ONE);
-        let (shift, square) = if is_lognormal {
-            let moment =
-                |power: F| (normal::ln_cdf_and_slope(side * power * spread - score).0 - ln_chance).exp();
-            let (first, second) = (moment(F::ONE), (spread * spread).exp() * moment(F::TWO));
-            (mean * (first - F::ONE), mean * mean * (second - F::TWO * first + F::ONE))
-        } else {
-            (side * sd * hazard, sd * sd * (F::ONE + score * hazard))
-        };
-        // Pooling adds the square of the shift again, so it is taken off here.
-        let squares = square - sd * sd * (F::ONE - information) - shift * shift / information;
-        Exact { count: count * information, mean: mean + shift / information, squares: count * squares }
     }
 
     #[inline(never)]
@@ -192,4 +161,33 @@ impl<F: Float> Prior<F> {
             contradicts,
         }
     }
+}
+
+/// The exact readings that tell as much as these bounds do of a normal or a lognormal population.
+#[inline(never)]
+pub fn imputed<F: Float>((bound, count): (Reading<F>, F), is_proportional: bool, mean: F, sd: F) -> Exact<F> {
+    let (side, limit) = (if matches!(bound, Reading::Above(_)) { F::ONE } else { -F::ONE }, bound.number());
+    let is_lognormal = is_proportional && mean > F::ZERO;
+    let spread = if is_lognormal { ln_sd(sd / mean) } else { sd };
+    let beyond = if is_lognormal {
+        (limit.max(F::MIN_POSITIVE) / mean).ln() + F::HALF * spread * spread
+    } else {
+        limit - mean
+    };
+    if (side * beyond).abs() >= F::of(FAR_BOUND) * spread {
+        return Exact::of(limit, if side * beyond > F::ZERO { count } else { F::ZERO });
+    }
+    let score = side * beyond / spread;
+    let (ln_chance, hazard) = normal::ln_cdf_and_slope(-score);
+    let information = (hazard * (hazard - score)).within(F::EPSILON, F::ONE);
+    let (shift, square) = if is_lognormal {
+        let moment = |power: F| (normal::ln_cdf_and_slope(side * power * spread - score).0 - ln_chance).exp();
+        let (first, second) = (moment(F::ONE), (spread * spread).exp() * moment(F::TWO));
+        (mean * (first - F::ONE), mean * mean * (second - F::TWO * first + F::ONE))
+    } else {
+        (side * sd * hazard, sd * sd * (F::ONE + score * hazard))
+    };
+    // Pooling adds the square of the shift again, so it is taken off here.
+    let squares = square - sd * sd * (F::ONE - information) - shift * shift / information;
+    Exact { count: count * information, mean: mean + shift / information, squares: count * squares }
 }

@@ -103,6 +103,11 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
             .max((F::of(LEAST_ROOM) * cov).squared());
         let rank_depths =
             Some(prior.rank_depths(ln_age)).filter(|depths| spread(depths) > F::of(LEAST_SPREAD));
+        // Bounds do not show how far a front has come, so a campaign is the last reading only by its share of values.
+        let read_until = |own: &Campaign<F, BINS>| {
+            ln_age + own.sample.sums.exact.count / own.sample.sums.total() * (own.ln_age - ln_age)
+        };
+        let last_read = used.iter().map(read_until).fold(ln_age, F::max);
         let population = Population {
             content: (prior.content, self.has_fronts),
             age: Age::from_ln(ln_age),
@@ -115,7 +120,7 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
                 F::of(AHEAD_OF_SURVEY),
                 prior.exponent_sd,
                 rank_depths.map_or(F::ZERO, |_| room.sqrt()),
-                used.last()?.ln_age,
+                last_read,
             ),
         };
         let doubt = (!fits).then_some(Doubt::ReadingsDisagree);

@@ -3,8 +3,9 @@
 use super::campaigns::{Campaign, Outlier};
 use super::correction::CONTRADICTION;
 use super::doubt::GiveBack;
-use super::estimate::{Estimate, TAIL_FREEDOM};
+use super::estimate::{Estimate, TAIL_FREEDOM, imputed};
 use super::front_prior::{FrontPrior, OFFSET};
+use super::sums::Exact;
 use super::widening::AHEAD_OF_SURVEY;
 use crate::distribution::Moments;
 use crate::math::Float;
@@ -19,6 +20,33 @@ const CAMPAIGN_ERROR: f64 = 0.03;
 const TOO_SHALLOW: (f64, f64) = (0.5, 1.0);
 /// As a CoV: so much scatter is added to that which a campaign shows, which may be small by chance.
 const LEAST_SCATTER: f64 = 0.1;
+
+/// The line is fitted so many times more, each with what the bounds tell of the last (Fisher's scoring).
+const STEPS_WITH_BOUNDS: usize = 8;
+
+/// What one campaign that is not pooled tells.
+#[derive(Clone, Copy)]
+pub struct Term<F> {
+    ln_age: F,
+    /// The prior's there, and the campaign's mean.
+    median: F,
+    depth: F,
+    /// With each bound counted by what it tells.
+    readings: Exact<F>,
+    /// The square of its CoV.
+    variance: F,
+}
+
+impl<F: Float> Term<F> {
+    #[inline(never)]
+    fn alone<const BINS: usize>(prior: &FrontPrior<F>, campaign: &Campaign<F, BINS>) -> Self {
+        let (ln_age, median) = (campaign.ln_age, prior.median(campaign.ln_age));
+        let Estimate { mean, scatter, readings, .. } = prior.at(ln_age).estimate(&[campaign.part(median)]);
+        // Bounds alone give no mean of their own.
+        let depth = if campaign.has_only_bounds() { mean } else { readings.mean.max(F::of(OFFSET)) };
+        Self { ln_age, median, depth, readings, variance: (scatter / mean).squared() }
+    }
+}
 
 /// The sums of the fit. A campaign's *level* is the logarithm of its mean over the prior's median.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -50,18 +78,12 @@ impl<F: Float> Levels<F> {
         shown: F::ZERO,
     };
 
-    /// Adds a campaign that is not pooled, and gives its mean depth.
     #[inline(never)]
-    pub fn add<const BINS: usize>(&mut self, prior: &FrontPrior<F>, campaign: &Campaign<F, BINS>) -> F {
-        let (ln_age, median) = (campaign.ln_age, prior.median(campaign.ln_age));
-        let Estimate { mean, scatter, readings, .. } = prior.at(ln_age).estimate(&[campaign.part(median)]);
-        // Bounds alone give no mean of their own.
-        let depth =
-            if campaign.sample.sums.exact.count > F::ZERO { readings.mean.max(F::of(OFFSET)) } else { mean };
-        let (count, variance) = (readings.count.max(F::EPSILON), (scatter / mean).squared());
+    pub fn add(&mut self, Term { ln_age, median, depth, readings, variance }: Term<F>) {
+        let count = readings.count.max(F::EPSILON);
         let weight = F::ONE / (variance / count + F::of(CAMPAIGN_ERROR).squared() / count.min(F::ONE));
         self.assumed += count * variance;
-        self.shown += readings.squares / depth.squared()
+        self.shown += readings.squares.max(F::ZERO) / depth.squared()
             + variance * count.min(F::HALF)
             + count * F::of(LEAST_SCATTER).squared();
         let (later, higher) = (ln_age - self.ln_age, (depth / median).ln() - self.level);
@@ -71,8 +93,6 @@ impl<F: Float> Levels<F> {
         self.level_squares += self.weight * share * higher * higher;
         (self.ln_age, self.level) = (self.ln_age + share * later, self.level + share * higher);
         (self.weight, self.count) = (self.weight + weight, self.count.saturating_add(1));
-        // Less than half a reading decides nothing by itself.
-        if count >= F::HALF { depth } else { -depth }
     }
 }
 
@@ -83,6 +103,8 @@ pub struct Trend<F> {
     /// The level there, and the CoV within a campaign.
     level: F,
     cov: F,
+    /// The square of the CoV that bounds are weighed with.
+    variance: F,
     /// The slope that the prior expects of fronts this deep, and what the campaigns add to it.
     pub expected: F,
     pub added: F,
@@ -103,17 +125,51 @@ impl<F: Float> Trend<F> {
     ) -> Self {
         let latest = campaigns.last().map_or(F::ZERO, |latest| latest.ln_age);
         let (mut first, mut deepest) = (0, (F::ZERO, campaigns.len().saturating_sub(1)));
-        for (position, campaign) in campaigns.iter().enumerate().filter(|(_, own)| own.pooled.is_none()) {
-            let depth = levels.add(prior, campaign);
-            if (position, levels.count) == (first, 1)
-                && depth.abs() < F::of(OFFSET + TOO_SHALLOW.0)
+        let mut of_values = levels;
+        for (position, campaign) in campaigns.iter().enumerate().filter(|(_, own)| !own.is_in_levels()) {
+            let term = Term::alone(prior, campaign);
+            if (position, levels.count) == (first, 0)
+                && term.depth < F::of(OFFSET + TOO_SHALLOW.0)
                 && campaign.ln_age < latest - F::of(TOO_SHALLOW.1)
             {
-                (first, levels) = (first + 1, Levels::default());
-            } else if depth >= deepest.0 && position + spared < campaigns.len() {
-                deepest = (depth, position);
+                first += 1;
+                continue;
+            }
+            levels.add(term);
+            if !campaign.has_only_bounds() {
+                of_values.add(term);
+            }
+            // Less than half a reading decides nothing by itself.
+            if term.readings.count >= F::HALF
+                && term.depth >= deepest.0
+                && position + spared < campaigns.len()
+            {
+                deepest = (term.depth, position);
             }
         }
+        let with_values = campaigns.iter().filter(|own| !own.has_only_bounds());
+        let variance = match with_values.map(|own| own.sample.sums.total()).sum::<F>() {
+            count if count > F::ZERO => of_values.assumed / count,
+            _ => campaigns.last().map_or(F::ZERO, |latest| Term::alone(prior, latest).variance),
+        };
+        let variance = variance.max(F::of(LEAST_SCATTER).squared());
+        let total = campaigns.iter().map(|own| own.sample.sums.total()).sum();
+        let fit = |levels| Self { first, deepest: deepest.1, variance, ..Self::fit(prior, levels, total) };
+        let mut trend = fit(levels);
+        // By itself, a campaign of bounds would lie where the prior has it, and bend the line towards that.
+        let has_line = levels.count > of_values.count && levels.count > 1;
+        for _ in 0..if has_line { STEPS_WITH_BOUNDS } else { 0 } {
+            levels = of_values;
+            let bounded = campaigns.iter().skip(first).filter(|own| own.has_only_bounds());
+            bounded.for_each(|campaign| levels.add(trend.term(prior, campaign)));
+            trend = fit(levels);
+        }
+        trend
+    }
+
+    /// `total` is the number of readings.
+    #[inline(never)]
+    fn fit(prior: &FrontPrior<F>, levels: Levels<F>, total: F) -> Self {
         let Levels { ln_age, age_squares: leverage, .. } = levels;
         let score = prior.reaches(ln_age).score(levels.level + prior.median(ln_age).ln());
         let expected = prior.exponent_slope(ln_age) * FrontPrior::trusted(score);
@@ -131,15 +187,45 @@ impl<F: Float> Trend<F> {
         let surprise = product.squared() * precision / (leverage * (precision + leverage)).max(F::EPSILON);
         let fading = F::ONE + surprise.min(F::of(CONTRADICTION.0)) / F::of(TAIL_FREEDOM);
         let added = added.max(product / (precision / (sharpness * fading) + leverage));
-        let cov = (levels.assumed / campaigns.iter().map(|own| own.sample.sums.total()).sum()).sqrt();
-        Self { ln_age, level: levels.level, cov, expected, added, fits, first, deepest: deepest.1 }
+        let cov = (levels.assumed / total).sqrt();
+        Self {
+            ln_age,
+            level: levels.level,
+            cov,
+            variance: F::ZERO,
+            expected,
+            added,
+            fits,
+            first: 0,
+            deepest: 0,
+        }
+    }
+
+    /// The mean depth on the line.
+    #[inline(never)]
+    fn line(&self, prior: &FrontPrior<F>, ln_age: F) -> F {
+        prior.median(ln_age) * (self.level + (self.expected + self.added) * (ln_age - self.ln_age)).exp()
+    }
+
+    /// Its bounds count by what they tell of this line.
+    #[inline(never)]
+    pub fn term<const BINS: usize>(&self, prior: &FrontPrior<F>, campaign: &Campaign<F, BINS>) -> Term<F> {
+        if !campaign.has_only_bounds() {
+            return Term::alone(prior, campaign);
+        }
+        let (ln_age, median) = (campaign.ln_age, prior.median(campaign.ln_age));
+        let (part, line) = (campaign.part(median), self.line(prior, ln_age));
+        let mut readings = part.exact();
+        part.bounds()
+            .for_each(|bounds| readings.absorb(imputed(bounds, true, line, line * self.variance.sqrt())));
+        let depth = if readings.count > F::ZERO { readings.mean.max(F::HALF * line) } else { line };
+        Term { ln_age, median, depth, readings, variance: self.variance }
     }
 
     /// By what share a campaign lies further above the line than [`GiveBack`] allows.
     #[inline(never)]
     pub fn excess(&self, prior: &FrontPrior<F>, Outlier { ln_age, count, depth }: Outlier<F>) -> F {
-        let line =
-            prior.median(ln_age) * (self.level + (self.expected + self.added) * (ln_age - self.ln_age)).exp();
+        let line = self.line(prior, ln_age);
         GiveBack::of_mean(depth / line, count, Moments::with_sd(F::ONE, self.cov)).beyond_chance() / count
     }
 }
