@@ -294,7 +294,7 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
 
     /// Whether the model gives such readings less than about one chance in a thousand.
     pub fn conflicts(&self) -> bool {
-        let freedom = F::count(self.residuals.min(16));
+        let freedom = F::count(self.residuals);
         self.is_narrowed
             && (self.misfit.is_nan()
                 || self.misfit > freedom + F::of(3.0) * (F::TWO * freedom).sqrt() + F::of(5.5))
