@@ -249,14 +249,15 @@ impl<F: Float> Groups<'_, F> {
 
     fn insert(&mut self, new: Group<F>) -> Result<(), UpdateError> {
         let is_exact = matches!(new.reading, Reading::Exactly(_));
-        // Two bounds of different depths lose much by averaging, so they are the last to be.
-        let gap = |a: &Group<F>, b: &Group<F>| {
+        // The last to be averaged are values far apart, then a jump in another sensor's latest, then bounds of different depths.
+        let gap = |a: &Group<F>, b: &Group<F>, hides_latest: bool| {
             let penalty = match a.reading {
                 Reading::Exactly(value)
                     if (value - b.reading.number()).abs() <= F::of(APART) * a.sensor.error_sd =>
                 {
                     F::ZERO
                 }
+                Reading::Exactly(_) if hides_latest => F::of(10.0),
                 Reading::Exactly(_) => F::ONE,
                 _ => F::of(100.0),
             };
@@ -267,8 +268,12 @@ impl<F: Float> Groups<'_, F> {
                 |best: (usize, F), next: (usize, F)| if next.1 + F::of(TIE) < best.1 { next } else { best };
             gaps.enumerate().fold((0, F::INFINITY), closer)
         };
-        let (nearest, own_gap) = least(&mut self.0.iter().map(|group| gap(group, &new)));
-        let (pair, pair_gap) = least(&mut self.0.windows(2).map(|pair| gap(&pair[0], &pair[1])));
+        let (nearest, own_gap) = least(&mut self.0.iter().map(|group| gap(group, &new, false)));
+        let gap_after = |at: usize| {
+            let (second, next) = (&self.0[at + 1], self.0.get(at + 2).map(Group::series));
+            gap(&self.0[at], second, ![next, Some(new.series())].contains(&Some(second.series())))
+        };
+        let (pair, pair_gap) = least(&mut (0..self.0.len().saturating_sub(1)).map(gap_after));
         // The latest reading stays by itself, so that earlier ones cannot hide a change.
         let is_latest = is_exact && pair_gap.is_finite() && self.0[nearest].ln_age < new.ln_age;
         if (is_exact && own_gap == F::ZERO)

@@ -280,3 +280,20 @@ fn a_node_counts_profiles_against_a_shallow_bar_as_report_does() {
         assert_eq!(verdict_and_level(&Desk::with(format!("{project}{covers}"))), [verdict, level]);
     }
 }
+
+#[test]
+fn a_node_keeps_the_latest_reading_of_each_of_six_sensors_in_any_order() {
+    for depths in [[10, 20, 30, 40, 50, 60], [60, 50, 40, 30, 20, 10]] {
+        let mut project = component("cover = 60\nexposure = 'XD3'\ncement = 'CEM III/B'\nw_c = 0.4");
+        for age in (1..=13).map(|step| 2 * step) {
+            for depth in depths {
+                let smooth =
+                    2.5 * statrs::function::erf::erfc(f64::from(depth) / (9.0 * f64::from(age).powf(0.25)));
+                let content = if depth == 60 && age > 20 { 0.7 } else { (100.0 * smooth).round() / 100.0 };
+                project += &series(&format!("quantity = 'chloride'\ndepth = {depth}"), &[(age, content)]);
+            }
+        }
+        let [verdict, level] = verdict_and_level(&Desk::with(project));
+        assert!(verdict != "met" && level != "normal", "{verdict}, {level}");
+    }
+}
