@@ -117,7 +117,7 @@ impl Condition {
             let cover = check.input_with(Role::Cover)?.variable.mean();
             let prior = component.corrosion_rate(&check, project)?.distribution;
             let unused = component.measurements.iter().filter(|_| !check.uses_corrosion_rate());
-            let rate = measured_rate(&prior, unused).ok()?.map_or(prior, |(rate, _)| rate);
+            let rate = measured_rate(&prior, unused).ok()?.map_or(prior, |measured| measured.rate);
             let limits = [corrosion_at_cracking, corrosion_at_spalling].map(|limit| limit(cover, bar, f_ck));
             Some(Attack { check, rate, limits })
         };

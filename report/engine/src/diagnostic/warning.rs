@@ -189,7 +189,7 @@ explained! {
             ("The forecast is for both together. If the first group is one area, make it a component of its own.");
         MostlyLowerBounds { count: usize, of: usize } =>
             ("Of the {of} readings, {count} only say that a value was passed. So the mean and the scatter that are shown \
-              are extrapolated, and may be far too high."),
+              are extrapolated, and may be far off."),
             ("Read the values themselves at some of those places.");
         LocationsDiffer { places: Vec<String>, mean: String } =>
             ("The locations differ by more than chance. Against a mean of {mean}, look at {}.", list(places, "and")),
@@ -201,6 +201,10 @@ explained! {
             ("The readings of `{quantity}` show that about {} of the surface has depassivated, where {} was \
               forecast.", percent(*share), percent(*forecast)),
             ("Open up some bars, and survey the cover and the front there.");
+        DamageOutweighsResistivity { share: f64 } =>
+            ("The resistivity suggests slower corrosion than was assumed, but {} of the surface is damaged already. \
+              So that gets little credit, or none.", percent(*share)),
+            ("Dry concrete reads high. Measure again in the wet season, where the damage is.");
         PotentialsUndecided { share: f64 } =>
             ("{} of the potentials lie between −200 and −350 mV against copper sulphate, where they tell nothing.",
              percent(*share)),

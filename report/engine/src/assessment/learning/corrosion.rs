@@ -17,6 +17,8 @@ use crate::readings::Quantity;
 
 /// Readings that raise the corrosion rate by more than this factor contradict it.
 const SURPRISING_RATE: f64 = 3.0;
+/// With this share of the surface damaged, a high resistivity earns nothing. Our own choice.
+const DECISIVE_DAMAGE: f64 = 0.1;
 
 /// The share of the surface that has depassivated, as one inspection shows it and as it is forecast.
 #[derive(Debug)]
@@ -63,17 +65,41 @@ fn conditions(set: &Measurements) -> Result<Vec<Condition<f64>>, UpdateError> {
     inspections.into_values().map(condition).collect()
 }
 
-/// The corrosion rate that the resistivities among these sets leave, with their count.
+/// What the resistivities among some sets leave of a corrosion rate.
+pub struct MeasuredRate {
+    pub rate: Distribution<f64>,
+    count: f64,
+    /// The damaged share, if it has taken credit away from them.
+    outweighed_by: Option<f64>,
+}
+
+/// Damage shows what the bars have done over years, and a resistivity only one day. So a slower rate loses its credit
+/// as more damage is seen.
 pub fn measured_rate<'m>(
     prior: &Distribution<f64>,
     sets: impl Iterator<Item = &'m Measurements>,
-) -> Result<Option<(Distribution<f64>, f64)>, UpdateError> {
-    let (mut readings, mut count) = (Vec::new(), 0.0);
-    for set in sets.filter(|set| set.quantity == Quantity::Resistivity) {
-        readings.extend(batches(set, &set.readings.items)?.into_iter().flat_map(|batch| batch.readings));
-        count += set.count();
+) -> Result<Option<MeasuredRate>, UpdateError> {
+    let (mut readings, mut count, mut damaged) = (Vec::new(), 0.0, 0.0);
+    for set in sets {
+        if set.quantity == Quantity::Resistivity {
+            readings.extend(batches(set, &set.readings.items)?.into_iter().flat_map(|batch| batch.readings));
+            count += set.count();
+        } else if set.quantity == Quantity::DamagedArea {
+            damaged = conditions(set)?.iter().map(Condition::damaged_share).fold(damaged, f64::max);
+        }
     }
-    (count > 0.0).then(|| Ok((corrosion_rate_from_resistivity(prior, readings)?, count))).transpose()
+    if count == 0.0 {
+        return Ok(None);
+    }
+    let rate = corrosion_rate_from_resistivity(prior, readings)?;
+    let slowing = prior.moments().mean / rate.moments().mean;
+    let outweighed_by = (slowing > 1.0 && damaged > 0.0).then_some(damaged);
+    let rate = match outweighed_by.map(|share| share / DECISIVE_DAMAGE) {
+        None => rate,
+        Some(1.0..) => prior.clone(),
+        Some(weight) => rate.rescaled(slowing.powf(weight), 0.0).map_err(|_| UpdateError::NotAReading)?,
+    };
+    Ok(Some(MeasuredRate { rate, count, outweighed_by }))
 }
 
 impl Learnt {
@@ -84,7 +110,9 @@ impl Learnt {
             return Ok(());
         };
         let prior = &self.check.inputs[position].variable.distribution;
-        if let Some((rate, count)) = measured_rate(prior, sets.iter().copied())? {
+        if let Some(MeasuredRate { rate, count, outweighed_by }) = measured_rate(prior, sets.iter().copied())?
+        {
+            self.warnings.extend(outweighed_by.map(|share| Warning::DamageOutweighsResistivity { share }));
             self.replace_rate(position, rate, count);
         }
         Ok(())
