@@ -9,6 +9,7 @@ mod conditions;
 mod correlations;
 mod covers;
 mod decisions;
+mod evidence;
 mod extremes;
 mod field;
 mod groups;

@@ -1,0 +1,68 @@
+//! Readings count for what they tell, and for no more.
+
+use crate::support::{DECK, Desk, Dice, assert_near, beta, example, first_check, first_component, warnings};
+
+fn set(keys: &str) -> String {
+    format!("[[component.measurements]]\n{keys}\n")
+}
+
+#[test]
+fn a_bound_that_was_certain_to_be_passed_changes_nothing() {
+    let early = DECK.replace("= 40", "= 50")
+        + "inputs.k_nac = { dist = 'lognormal', mean = 2, sd = 0.6 }\n"
+        + &set("quantity = 'carbonation_depth'\nage = 5\nvalues = [7, 8, 9, 10, 11, 8, 9, 10, 7, 11, 9, 9]");
+    let passed =
+        |age| set(&format!("quantity = 'carbonation_depth'\nage = {age}\nvalues = {:?}", ["> 10"; 12]));
+    let alone = beta(&first_check(&early, "100"));
+    for ages in [&[40][..], &[20, 30, 40]] {
+        let later: String = ages.iter().map(passed).collect();
+        assert_near(&first_check(&format!("{early}{later}"), "100")["curve"][0]["beta"], alone, 0.1);
+    }
+}
+
+#[test]
+fn a_high_resistivity_does_not_undo_damage() {
+    let example = std::fs::read_to_string(example("corroding-beam")).unwrap();
+    let slab = example.split("[[component.measurements]]").next().unwrap();
+    let bending = |readings: &str| first_component(&format!("{slab}{readings}"))["checks"][1].take();
+    let dry = set("quantity = 'resistivity'\nage = 20\nvalues = [400, 450, 500, 550, 600]");
+    let damaged = |share| set(&format!("quantity = 'damaged_area'\nage = 20\nvalues = [{share}]"));
+    let (seen, both) = (bending(&damaged(60)), bending(&(damaged(60) + &dry)));
+    assert_eq!(both["curve"], seen["curve"]);
+    assert!(warnings(&both).contains("damaged already"));
+    assert_ne!(bending(&(damaged(0) + &dry))["curve"], bending(&damaged(0))["curve"]);
+}
+
+#[test]
+fn thin_covers_and_deep_fronts_at_the_same_places_are_counted_together() {
+    let project = DECK.replace("= 50", "= 100").replace("XC4", "XC3")
+        + &set("quantity = 'cover'\nfile = 'k.csv'")
+        + &set("quantity = 'carbonation_depth'\nage = 25\nfile = 'k.csv'");
+    for (shift, verdict) in [(0, "unknown"), (30, "met")] {
+        let row = |at: usize| {
+            let cover = if at < 10 { 26 } else { 48 } + at % 5;
+            let depth = if (at + shift) % 60 < 10 { 16 } else { 6 } + at % 3;
+            format!("{cover},{depth}\n")
+        };
+        let sheet = format!("Cover (mm),Carbonation depth (mm)\n{}", (0..60).map(row).collect::<String>());
+        let result = Desk::with(&project).and("k.csv", sheet).assess("100").json();
+        assert_eq!(result["components"][0]["checks"][0]["verdict"], verdict);
+    }
+}
+
+#[test]
+fn many_sound_sensors_do_not_contradict_the_model() {
+    let project = DECK.replace("XC4", "XD3").replace("= 40", "= 70")
+        + "inputs.c_0 = 0.3\n"
+        + &set("quantity = 'chloride'\nscope = 'spot'\nerror_sd = 0.1\nfile = 'c.csv'");
+    let dice = &mut Dice(5);
+    for _ in 0..4 {
+        let mut sheet = "Age,Depth (mm),Chloride (% of binder)\n".to_owned();
+        for (age, depth) in (1..=10).flat_map(|step| (1..=6).map(move |at| (3 * step, 10 * at))) {
+            let share = statrs::function::erf::erfc(f64::from(depth - 8) / (12.0 * f64::from(age).powf(0.3)));
+            sheet += &format!("{age},{depth},{:.2}\n", (0.3 + 2.3 * share + 0.09 * dice.score()).max(0.0));
+        }
+        let result = Desk::with(&project).and("c.csv", sheet).assess("50").json();
+        assert_ne!(result["components"][0]["checks"][0]["doubt"], "spot-contradicts");
+    }
+}
