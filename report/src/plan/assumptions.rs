@@ -170,7 +170,9 @@ pub fn of_test(outcome: &Outcome, project: &Project) -> Option<String> {
         .iter()
         .all(|(index, _)| index.value().is_some_and(|beta| beta < 0.0))
     {
-        return Some("The target is missed by far, whether the concrete is tested or not.".to_owned());
+        return Some(
+            "As designed, the target is missed by far, whether the concrete is tested or not.".to_owned(),
+        );
     }
     let [with, without] = [worth.with_test, worth.without_test].map(|(index, life)| {
         let life = life.map(|life| format!(" (a life of {})", number::life(life))).unwrap_or_default();

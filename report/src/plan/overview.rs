@@ -91,10 +91,11 @@ pub fn headline(assessment: &Assessment) -> Block {
 fn verdicts(assessment: &Assessment) -> Table {
     let project = assessment.project;
     let is_new = project.stage == Stage::Design;
-    let (verdict, life, last) = match is_new {
-        true => ("As drawn", ">Service life", "What to do, and the specification"),
-        false => ("Verdict", ">Remaining life", "Next action"),
+    let (verdict, last) = match is_new {
+        true => ("As drawn", "What to do, and the specification"),
+        false => ("Verdict", "Next action"),
     };
+    let life = if is_new && project.now < 1.0 { ">Service life" } else { ">Remaining life" };
     let ahead = format!("Depassivated today, in {} and in {} years", YEARS_AHEAD[1], YEARS_AHEAD[2]);
     let mut table = Table::new(["Component", verdict, &ahead, life, last]);
     for (position, outcome) in assessment.components.iter().enumerate() {
