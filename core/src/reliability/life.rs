@@ -21,7 +21,7 @@ const LEAST_STEP: f64 = 0.1;
 pub enum ServiceLife<F> {
     /// This many years; 0 if the index starts below the target.
     Years(F),
-    /// More than this many years, the horizon of the analysis.
+    /// More than this many years: the horizon of the analysis, or the last age at which the index is resolved.
     Beyond(F),
     /// The index could not be resolved well enough to tell.
     Unresolved,
@@ -94,7 +94,7 @@ impl<F: Float> Analysis<'_, F> {
                 || (target > F::ZERO && self.subject.field().state.observed().is_none()))
         {
             // This index only falls, as does a positive Cornell index that no spot pinches. So most nodes need not be computed.
-            let (mut met, mut missed) = (0, steps);
+            let (mut met, mut missed, mut is_open) = (0, steps, false);
             while met < missed {
                 // Most lives end at the later nodes, whose samples the design life has drawn already.
                 let middle = match (met, missed == 3 * steps / 4) {
@@ -106,11 +106,14 @@ impl<F: Float> Analysis<'_, F> {
                     Timing::Degrading => self.node_index(basis, middle),
                     _ => self.index(basis, age(middle)),
                 };
-                if meets(index)? {
-                    met = middle + 1;
-                } else {
-                    missed = middle;
+                match meets(index) {
+                    Some(true) => met = middle + 1,
+                    found => (missed, is_open) = (middle, found.is_none()),
                 }
+            }
+            // The life reaches at least as far as the index is resolved.
+            if is_open {
+                return Some(ServiceLife::Beyond(age(met.checked_sub(1)?)));
             }
             missed
         } else {
