@@ -76,3 +76,33 @@ fn a_life_of_a_few_years_ends_where_the_index_is_its_target() {
         assert_near(&first_check(&project, &life.to_string())["curve"][0]["beta"], target, 0.01);
     }
 }
+
+/// The indices are from importance sampling in NumPy, to 0.002.
+#[test]
+fn far_indices_hold_whatever_the_seed() {
+    let deck = DECK.replace("XC4", "XD1").replace("CEM I\"", "CEM III/B\"").replace("= 40", "= 100");
+    let deck = deck.lines().filter(|line| !line.starts_with("w_c")).collect::<Vec<_>>().join("\n");
+    for seed in [0, 1, 2] {
+        let keys = format!(
+            "w_c = 0.6\npropagation = true\nconcrete_tested = false\n[[component.check]]\nmodel = 'chloride'\nseed = {seed}"
+        );
+        let curve = first_check(&format!("{deck}\n{keys}"), "20,27")["curve"].take();
+        assert_near(&curve[0]["beta"], 4.681, 0.025);
+        assert_near(&curve[1]["beta"], 4.484, 0.025);
+    }
+}
+
+#[test]
+fn a_surface_that_holds_too_little_chloride_survives_however_thin_the_cover() {
+    let project = "[project]\nname = 'P'\ndesign_life = 100\n[[component]]\nname = 'C'\n[[component.check]]\n\
+        model = 'chloride'\n[component.check.inputs]\ncover = 8\ndelta_x = 9\ntemperature = 12\nb_e = 4800\n\
+        d_rcm = { dist = 'lognormal', mean = 300, sd = 60 }\nageing = 0.3\n\
+        c_s = { dist = 'lognormal', mean = 4, cov = 0.2 }\nc_crit = { dist = 'lognormal', mean = 0.6, cov = 0.25 }";
+    let variances = [0.2f64, 0.25].map(|cov| (cov * cov).ln_1p());
+    let margin = (0.6f64 / 4.0).ln() + 0.5 * (variances[0] - variances[1]);
+    assert_near(
+        &first_check(project, "100")["curve"][0]["beta"],
+        margin / (variances[0] + variances[1]).sqrt(),
+        0.03,
+    );
+}

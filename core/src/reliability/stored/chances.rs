@@ -1,13 +1,11 @@
 //! The index at an age, from one pass over the stored fronts.
 
 use super::course::{Aim, Course};
-use super::{
-    BATCH, COVER, EXPONENT, Effort, FIRST_YEAR, Lanes, MOST_BATCHES, OFFSET, PERIOD, Store, WEIGHT, is_stop,
-};
+use super::stopping::FEWEST_BATCHES;
+use super::{BATCH, COVER, EXPONENT, FIRST_YEAR, Lanes, OFFSET, PERIOD, Store, WEIGHT};
 use crate::math::{Float, Real, kernel, normal};
-use crate::reliability::method::flag_imprecise;
 use crate::reliability::space::BLOCK_POINTS;
-use crate::reliability::{Age, Caveat, Estimate, Index, Method, Tally, weighted};
+use crate::reliability::{Age, Index, Tally};
 use crate::sampling::Key;
 
 /// No score counts as further out. Its tail is far beyond the highest index that is told, and still does not underflow.
@@ -16,32 +14,12 @@ const FARTHEST: f32 = 9.5;
 const TABLE: (usize, f64) = (512, 8.2);
 /// Where a straight line between two of those would miss by more, as near a bound, the score is worked out exactly.
 const TABLE_ERROR: f32 = 1e-3;
-/// An error is trusted from this many batches on.
-pub(super) const FEWEST_BATCHES: usize = 2;
-/// The share of the promised error that is enough from so many batches on.
-pub(super) const AIMS: [(usize, f64); 3] = [(FEWEST_BATCHES, 0.4), (8, 0.6), (16, 1.0)];
-/// The same for the index of a forecast itself, which a verdict rests on.
-const FULL_AIMS: [(usize, f64); 4] = [(FEWEST_BATCHES, 0.25), (8, 0.35), (16, 0.5), (32, 1.0)];
-/// A rough index may have this many times the promised error, and any beyond the second figure on either side.
-const ROUGH: (f64, f64) = (6.0, 3.7);
-/// An error that is this many times the promised one after so many batches is beyond them all.
-const HOPELESS: (usize, f64) = (8, 4.0);
-/// With the second figure times the promised error after so many batches, those of the other ages' course are added.
-const BLENDED: (usize, f64) = (8, 1.5);
-/// More than [`MOST_BATCHES`] are drawn at a spot, where no other method takes over, and where this many promise to be enough.
-const VERY_MOST_BATCHES: usize = 256;
-/// Samples with a correlated cover serve no other what-if, so beyond these batches the general methods are quicker.
-const MOST_WITH_TIED_COVER: usize = 24;
-/// Under this index, survival is sampled for. A what-if may then have this many times the promised error.
-const MOSTLY_FAILED: (f64, f64) = (-1.0, 3.0);
-/// Under this index it may have any.
-const LOST: f64 = -2.5;
 /// The chance of failing at once is summed in so many steps, up to this score on each side.
 const AT_ONCE: (usize, f64) = (256, 8.5);
 
 /// How the score of a depth among the covers is found.
 #[derive(Clone, Copy)]
-enum Covers<'a> {
+pub(super) enum Covers<'a> {
     Normal {
         mean: f32,
         inverse_sd: f32,
@@ -64,7 +42,7 @@ enum Covers<'a> {
 }
 
 impl<'a, F: Float> Store<'a, F> {
-    fn cover_scores(&self) -> Covers<'a> {
+    pub(super) fn cover_scores(&self) -> Covers<'a> {
         let Some(cover) = self.free_cover.map(|cover| self.field.space.input(cover)) else {
             return Covers::Sampled;
         };
@@ -108,7 +86,7 @@ impl<'a, F: Float> Store<'a, F> {
     }
 
     /// The chance that it fails at once, where that does not depend on the rest. No course leads there, so it is not sampled.
-    fn chance_at_once(&self) -> Option<F> {
+    pub(super) fn chance_at_once(&self) -> Option<F> {
         let (space, [low, high]) = (self.field.space, self.state.at_once()?);
         (!(self.is_at_spot() || space.is_correlated(low) || space.is_correlated(high))).then_some(())?;
         let (low, high) = (space.input(low), space.input(high));
@@ -131,7 +109,7 @@ impl<'a, F: Float> Store<'a, F> {
     }
 
     /// Adds a batch's chances at an age to a tally. `None` where one is undefined. With a second course, it adds a batch of each.
-    fn add_batch(
+    pub(super) fn add_batch(
         &self,
         ((own, other), batch): ((Course<'a>, Option<Course<'a>>), usize),
         age: Age<F>,
@@ -178,75 +156,6 @@ impl<'a, F: Float> Store<'a, F> {
         (0..FEWEST_BATCHES)
             .try_for_each(|batch| self.add_batch(((course, None), batch), age, known, &mut tally, scratch))?;
         Some(tally.weighted_index())
-    }
-
-    /// `None` unless it has the error that the effort asks for.
-    pub fn estimate(&self, age: Age<F>, effort: Effort, scratch: &mut [F]) -> Option<Estimate<F>> {
-        let (known, at_spot) = ((self.cover_scores(), self.chance_at_once()), self.is_at_spot());
-        let (mut aim, mut tally, mut batches) = (Aim::at(age), Tally::default(), 0);
-        let aims = if effort == Effort::Full { &FULL_AIMS[..] } else { &AIMS };
-        let (mut courses, mut has_tried_all) = ((self.course(aim)?, None), false);
-        loop {
-            self.add_batch((courses, batches), age, known, &mut tally, scratch)?;
-            batches += 1;
-            if !is_stop(batches) {
-                continue;
-            }
-            let index = tally.weighted_index();
-            let has_mostly_failed = index.meets(F::of(MOSTLY_FAILED.0)) == Some(false);
-            let leniency = if has_mostly_failed && effort < Effort::Full { MOSTLY_FAILED.1 } else { 1.0 };
-            let is_bound = index.value().is_none() && index != Index::Unresolved;
-            let is_far_out =
-                index.meets(F::of(ROUGH.1)) == Some(true) || index.meets(-F::of(ROUGH.1)) == Some(false);
-            if aims.iter().any(|&(least, share)| batches >= least && index.is_precise(share * leniency))
-                || (batches >= FEWEST_BATCHES && [true, false].map(Index::certain).contains(&index))
-                || (effort == Effort::Rough && (index.is_precise(ROUGH.0) || is_far_out))
-                || (at_spot && (batches == VERY_MOST_BATCHES || (is_bound && batches >= HOPELESS.0)))
-            {
-                return Some(self.concluded(index, scratch));
-            }
-            let may_shrink_by: f64 = F::count(VERY_MOST_BATCHES / batches).sqrt().single().into();
-            let is_hopeless = (batches >= MOST_BATCHES && !index.is_precise(may_shrink_by * leniency))
-                || (batches >= MOST_WITH_TIED_COVER
-                    && self.free_cover.is_none()
-                    && self.field.state.barrier().is_some())
-                || (batches >= HOPELESS.0 && !index.is_precise(HOPELESS.1 * leniency));
-            if at_spot {
-                continue;
-            }
-            // No decision turns on how nearly all of the surface fails in a what-if.
-            let will_do = (effort == Effort::Rough && index.value().is_some())
-                || (effort < Effort::Full && index.meets(F::of(LOST)) == Some(false));
-            let is_slow =
-                courses.1.is_none() && batches >= BLENDED.0 && !index.is_precise(BLENDED.1 * leniency);
-            let blends = |other: &Course| other.leads_anywhere() && courses.0.leads_anywhere();
-            let mut other = is_slow.then(|| self.course(aim.at_other_ages())).flatten().filter(blends);
-            if other.is_none() && is_hopeless && !will_do && !core::mem::replace(&mut has_tried_all, true) {
-                other = self.course_to_threshold(aim).filter(blends);
-            }
-            if has_mostly_failed && !aim.is_at_survival && batches >= FEWEST_BATCHES {
-                aim.is_at_survival = true;
-                (courses, tally, batches) = ((self.course(aim)?, None), Tally::default(), 0);
-            } else if other.is_some() {
-                (courses.1, tally, batches) = (other, Tally::default(), 0);
-            } else if is_hopeless {
-                return will_do.then(|| self.concluded(index, scratch));
-            }
-        }
-    }
-
-    fn concluded(&self, index: Index<F>, scratch: &mut [F]) -> Estimate<F> {
-        let estimate = Estimate::new(index, Method::Importance);
-        if !self.is_at_spot() {
-            return estimate;
-        }
-        let conflicts = weighted::stored_plan_conflicts(self.field, (self.shelf, self.key), scratch);
-        let too_few = index.value().is_none() && index.meets(F::ZERO).is_none();
-        flag_imprecise(
-            estimate
-                .with_caveat(conflicts.then_some(Caveat::Conflict))
-                .with_caveat(too_few.then_some(Caveat::TooFewSamples)),
-        )
     }
 }
 

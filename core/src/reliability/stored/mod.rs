@@ -12,6 +12,7 @@ mod chances;
 mod course;
 mod drawing;
 mod moments;
+mod stopping;
 
 pub(crate) use self::course::Aim;
 use self::course::Course;

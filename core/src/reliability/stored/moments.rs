@@ -1,7 +1,8 @@
 //! The Cornell index and the statistics of the action, from the stored samples.
 
-use super::chances::{AIMS, FEWEST_BATCHES, ages_at_start, fronts};
+use super::chances::{ages_at_start, fronts};
 use super::course::Aim;
+use super::stopping::{AIMS, FEWEST_BATCHES};
 use super::{BATCH, COVER, Effort, Lanes, MOST_BATCHES, Store, WEIGHT, is_stop};
 use crate::distribution::{Moments, Quantiles};
 use crate::math::statistics::Running;
