@@ -20,6 +20,7 @@ pub const SCRAMBLES: usize = 16;
 /// Sampling aims at this share of the promised error, and goes on longer if it misses the promise.
 pub const AIM: f64 = 0.5;
 const FIRST_DRAW: usize = 8192;
+const FRUITLESS_DRAW: usize = 1 << 16;
 /// With fewer effective samples, their scatter says too little about the error.
 const FEWEST_EFFECTIVE: f64 = 30.0;
 
@@ -281,8 +282,14 @@ impl<'a, 'p, F: Float> Sampler<'a, 'p, F> {
         }
     }
 
+    /// Whether an age has this share of the promised error, or so few samples that count that more would not bring it.
+    pub fn is_settled(&self, age: usize, share: f64) -> bool {
+        let index = self.index(age);
+        index.is_precise(share) || (index == Index::Unresolved && self.drawn() >= FRUITLESS_DRAW)
+    }
+
     pub fn refine(&mut self, age: usize) {
-        self.refine_until(FIRST_DRAW, AIM, |sampler, share| sampler.index(age).is_precise(share));
+        self.refine_until(FIRST_DRAW, AIM, |sampler, share| sampler.is_settled(age, share));
     }
 
     pub fn estimate(&self, age: usize, method: Method) -> Estimate<F> {

@@ -55,9 +55,8 @@ pub fn estimate<F: Float>(
     let method = if proposal.len() > 0 { Method::Importance } else { Method::Sobol };
     let served = || (0..ages.len()).filter(|&age| covered[age]);
     let mut sampler = Sampler::new(field, ages, &mut proposal, Stream::Importance, settings);
-    sampler.refine_until(FIRST_DRAW, AIM, |sampler, share| {
-        served().all(|age| sampler.index(age).is_precise(share))
-    });
+    sampler
+        .refine_until(FIRST_DRAW, AIM, |sampler, share| served().all(|age| sampler.is_settled(age, share)));
 
     let precise = || served().filter(|&age| sampler.index(age).is_precise(1.0));
     let checkable = precise()

@@ -22,8 +22,9 @@ const HOPELESS: (usize, f64) = (8, 4.0);
 const BLENDED: (usize, f64) = (8, 1.5);
 /// More than [`MOST_BATCHES`] are drawn at a spot, where no other method takes over, and where this many promise to be enough.
 const VERY_MOST_BATCHES: usize = 256;
-/// Samples with a correlated cover serve no other what-if, so beyond these batches the general methods are quicker.
-const MOST_WITH_TIED_COVER: usize = 24;
+/// Beyond these batches the general methods are quicker for a correlated cover, whose samples serve no other what-if,
+/// and for propagation.
+const MOST_UNSHARED: usize = 24;
 /// Under this index, survival is sampled for. A what-if may then have this many times the promised error.
 const MOSTLY_FAILED: (f64, f64) = (-1.0, 3.0);
 /// Under this index it may have any.
@@ -60,10 +61,9 @@ impl<'a, F: Float> Store<'a, F> {
             if progress.is_enough(true) && !is_unproven {
                 return Some(self.concluded(progress.index, scratch));
             }
+            let has_tied_cover = self.free_cover.is_none() && self.field.state.barrier().is_some();
             let is_hopeless = progress.is_hopeless()
-                || (batches >= MOST_WITH_TIED_COVER
-                    && self.free_cover.is_none()
-                    && self.field.state.barrier().is_some());
+                || (batches >= MOST_UNSHARED && (has_tied_cover || self.propagates(courses.0, scratch)));
             let turns = progress.has_mostly_failed() && !aim.is_at_survival && batches >= FEWEST_BATCHES;
             if turns {
                 aim.is_at_survival = true;
