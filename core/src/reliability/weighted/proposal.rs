@@ -18,7 +18,8 @@ const TIGHTNESS: f64 = 0.15;
 /// In scores: about where the deepest of a few hundred readings lies.
 const BEYOND: f64 = 2.8;
 const BEND_PROBES: usize = 24;
-const BEND_ALLOWANCE: f64 = 1.5;
+/// On a node, and on a host, whose many samples reach further along the ridge.
+const BEND_ALLOWANCES: [f64; 2] = [1.5, 2.5];
 const MOST_TEMPERINGS: usize = 5;
 
 /// A mixture of normals with one covariance. Its numbers stay in the storage: the centres, which are
@@ -179,7 +180,9 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
             linear::solve_transposed(fit.lower, offset);
             let bend = fit.bend(function, mode, offset, self.tempering);
             // No step back is longer than the prior is wide.
-            let share = F::of(BEND_ALLOWANCE) / F::count(probes) / linear::dot(bend, bend).max(F::ONE);
+            let share = F::of(BEND_ALLOWANCES[usize::from(ROOM > SMALL_ROOM)])
+                / F::count(probes)
+                / linear::dot(bend, bend).max(F::ONE);
             for (entries, &first) in lower.chunks_exact_mut(size).zip(bend) {
                 entries.iter_mut().zip(bend).for_each(|(entry, &second)| *entry += share * first * second);
             }

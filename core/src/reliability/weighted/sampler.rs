@@ -12,8 +12,9 @@ use crate::sampling::Sobol;
 const LEAST_WEIGHT: f64 = 1e-25;
 /// Far beyond the highest index that is told.
 const LEAST_CHANCE: f64 = 1e-20;
-/// The share of samples with the prior's own scatter, which bounds the weights where readings narrow the rest.
-const DEFENSIVE_SHARE: f64 = 0.2;
+/// The share of samples with the prior's own scatter, which bounds the weights where readings narrow the rest:
+/// on a node, and on a host.
+const DEFENSIVE_SHARES: [f64; 2] = [0.2, 0.1];
 /// The mode's share of the rest, where there are design points too.
 const MODE_SHARE: f64 = 0.4;
 
@@ -21,7 +22,8 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
     /// Of the samples: with the prior's scatter, around the mode, and around each design point.
     #[inline(always)]
     pub(super) fn shares(&self) -> [F; 3] {
-        let defensive = if self.is_narrowed { F::of(DEFENSIVE_SHARE) } else { F::ZERO };
+        let defensive =
+            F::of(if self.is_narrowed { DEFENSIVE_SHARES[usize::from(ROOM > SMALL_ROOM)] } else { 0.0 });
         let of_mode = (F::ONE - defensive) * if self.centres > 1 { F::of(MODE_SHARE) } else { F::ONE };
         [defensive, of_mode, (F::ONE - defensive - of_mode) / F::count(self.centres.max(2) - 1)]
     }
