@@ -8,8 +8,8 @@ use crate::reliability::{
 };
 use crate::sampling::{Key, Shelf};
 
-/// The hazard is stored for no corrosion, and for 1 to 414 years of it, each this many times the last.
-pub const DURATIONS: usize = 29;
+/// The hazard is stored for no corrosion, and for 1 to 1,010 years of it, each this many times the last.
+pub const DURATIONS: usize = 33;
 pub const DURATION_RATIO: f64 = 1.25;
 /// The years of corrosion whose design points are sampled around.
 const AIMS: [f64; 9] = [0.0, 2.0, 4.0, 7.0, 12.0, 20.0, 35.0, 60.0, 100.0];
