@@ -33,6 +33,8 @@ const USUAL_DEPTH_ERROR: f64 = 2.0;
 
 /// A count of readings, with their moments.
 type Summary = (f64, Moments<f64>);
+/// The assumed convection zone and content of the mix, and with them the curve of each hole that has one.
+type Fits = ([f64; 2], Vec<Option<Hole<f64>>>);
 
 #[derive(Debug)]
 pub struct Measurements {
@@ -47,9 +49,8 @@ pub struct Measurements {
     pub summary: Option<Summary>,
     /// For half-cell potentials.
     pub electrode: Electrode,
-    /// The curve of each hole that has one, with the assumptions that they were first fitted by. Every planned
-    /// survey asks for them again.
-    pub(crate) fits: OnceLock<([f64; 2], Vec<Option<Hole<f64>>>)>,
+    /// As they were first made, since every planned survey asks for them again.
+    pub(crate) fits: OnceLock<Fits>,
 }
 
 impl Measurements {
