@@ -21,7 +21,7 @@ const LEAST_STEP: f64 = 0.1;
 pub enum ServiceLife<F> {
     /// This many years; 0 if the index starts below the target.
     Years(F),
-    /// More than this many years: the horizon of the analysis, or the last age at which the index is resolved.
+    /// More than this many years: the horizon of the analysis, or an age in its later half beyond which the index is not resolved.
     Beyond(F),
     /// The index could not be resolved well enough to tell.
     Unresolved,
@@ -111,9 +111,10 @@ impl<F: Float> Analysis<'_, F> {
                     found => (missed, is_open) = (middle, found.is_none()),
                 }
             }
-            // The life reaches at least as far as the index is resolved.
+            // The life reaches at least as far as the index is resolved. From half the horizon on, that is past the design life.
             if is_open {
-                return Some(ServiceLife::Beyond(age(met.checked_sub(1)?)));
+                let resolved = age(met.checked_sub(1)?);
+                return (resolved >= F::HALF * horizon).then_some(ServiceLife::Beyond(resolved));
             }
             missed
         } else {

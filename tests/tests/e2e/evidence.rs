@@ -66,3 +66,26 @@ fn many_sound_sensors_do_not_contradict_the_model() {
         assert_ne!(result["components"][0]["checks"][0]["doubt"], "spot-contradicts");
     }
 }
+
+#[test]
+fn a_life_is_told_as_far_as_its_index_is_resolved() {
+    let mut project =
+        "[project]\nname = 'P'\ndesign_life = 120\nbuilt = 1986\ndate = 2026-10-01\n[[component]]\n\
+        name = 'C'\nexposure = 'XS2'\ncement = 'CEM III/B'\nw_c = 0.6\ntarget_beta = 0.5\ncover = 45\n"
+            .to_owned();
+    project += &set("quantity = 'cover'\nvalues = [57.2, 57.6, 57.1]");
+    for contents in [
+        [2.819, 2.531, 1.563, 1.353, 0.627],
+        [3.016, 2.882, 1.994, 1.414, 0.738],
+        [2.853, 2.486, 2.315, 1.958, 1.456],
+    ] {
+        project += &set(&format!(
+            "quantity = 'chloride'\nage = 40\ndepth = [5, 15, 25, 35, 50]\nvalues = {contents:?}"
+        ));
+    }
+    let check = first_check(
+        &(project + &set("quantity = 'chloride_front'\nscope = 'spot'\nage = 40\nvalues = [18.3]")),
+        "120",
+    );
+    assert_eq!([&check["service_life_note"], &check["doubt"]], ["over 157 years", "one-spot"]);
+}

@@ -221,7 +221,6 @@ pub(super) fn verdict(
         (Some(false), _) => Verdict::Missed,
         (_, ServiceLife::Years(years)) if years < (1.0 - LIFE_RESOLUTION) * design_life => Verdict::Missed,
         (None, _) | (_, ServiceLife::Unresolved) => Verdict::Unknown,
-        (_, ServiceLife::Beyond(years)) if years < design_life => Verdict::Unknown,
         _ => Verdict::Met,
     }
 }
