@@ -51,6 +51,7 @@
 
 pub mod decision;
 pub mod distribution;
+mod features;
 mod math;
 pub mod model;
 pub mod monitor;

@@ -36,7 +36,7 @@ pub(super) enum Shape<F> {
 
 impl<F: Float> Shape<F> {
     /// Whether the rarer shapes are left out, as they are in `f32` beside a monitor without surveys.
-    pub const IS_LEAN: bool = F::IS_SINGLE && !crate::monitor::HAS_SURVEYS;
+    pub const IS_LEAN: bool = F::IS_SINGLE && !crate::features::HAS_SURVEYS;
 
     /// No such shape is ever built. Asking first lets the compiler drop their code.
     #[inline(always)]

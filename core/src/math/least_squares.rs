@@ -130,7 +130,7 @@ impl<'a, F: Float> LeastSquares<'a, F> {
     pub fn settle(&mut self, function: Residuals<F>, point: &mut [F]) -> F {
         let found = self.minimise(function, point);
         let usual = F::count(self.residuals.len()) + F::of(STRANDED);
-        if !crate::monitor::HAS_CHLORIDE || found < usual || linear::norm(point) > F::ONE {
+        if !crate::features::HAS_CHLORIDE || found < usual || linear::norm(point) > F::ONE {
             return found;
         }
         let mut least = found;

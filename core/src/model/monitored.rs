@@ -28,7 +28,7 @@ impl Monitored {
 
     pub(super) const fn new(model: Model) -> Option<Self> {
         let description = model.description();
-        let (true, Some(climate)) = (crate::monitor::is_served(model), description.mechanism.climate())
+        let (true, Some(climate)) = (crate::features::is_served(model), description.mechanism.climate())
         else {
             return None;
         };

@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
-use super::features::{HAS_SURVEYS, if_surveys};
 use super::status::{AGES, AT_DESIGN_LIFE, NOW};
+use crate::features::{HAS_SURVEYS, if_surveys};
 use crate::reliability::{Index, SCRAMBLES, Tally};
 
 /// They keep a step under a million instructions.

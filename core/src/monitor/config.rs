@@ -70,7 +70,7 @@ impl fmt::Display for ConfigError {
 }
 
 fn write_models(formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let served = || Model::ALL.iter().filter(|&&model| super::is_served(model));
+    let served = || Model::ALL.iter().filter(|&&model| crate::features::is_served(model));
     for (number, model) in served().enumerate() {
         let joint = match number {
             0 => "a monitor serves ",

@@ -2,9 +2,9 @@
 
 use super::Monitor;
 use super::budget::{Budget, SAMPLES_PER_STEP};
-use super::features::{HAS_CHLORIDE, HAS_SURVEYS, if_surveys};
 use super::machine::{CLIMATE, COVER, LEARNT_INPUTS, Lesson, OF_PROFILES, POPULATION, Stage, Work};
 use super::status::{AGES, AT_DESIGN_LIFE, NOW};
+use crate::features::{HAS_CHLORIDE, HAS_SURVEYS, if_surveys};
 use crate::reliability::{Age, Index, Observed, Plan, Sampler, Space, Tally};
 use crate::sampling::Sobol;
 use crate::updating::{Doubt, Informed, PriorSample, Update, has_partner, update_correlated};

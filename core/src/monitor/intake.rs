@@ -1,9 +1,9 @@
 //! Takes a reading into a monitor's memory, or out of it.
 
-use super::features::{HAS_CHLORIDE, HAS_SURVEYS};
 use super::machine::{CLIMATE, CORRECTION, COVER, OF_PROFILES, POPULATION};
 use super::{Finding, Memory, Minute, Monitor, Observation, Quantity, Rejection};
 use crate::distribution::{Distribution, Moments};
+use crate::features::{HAS_CHLORIDE, HAS_SURVEYS};
 use crate::model::Mechanism;
 use crate::updating::{InputScale, Reading, Sensor, UpdateError};
 

@@ -1,11 +1,11 @@
 //! The monitor's state. `intake` takes readings into it, and `forecast` works a status out of it.
 
 use super::config::{MAX_NODE_INPUTS, MOST_CORRELATIONS, Pair};
-use super::features::{HAS_SURVEYS, OfSurveys, if_surveys};
 use super::memory::SPOT_GROUPS;
 use super::status::{AGES, Policy};
 use super::{Alarm, Config, ConfigError, Memory, Minute, Status};
 use crate::distribution::{Definition, Distribution, Moments};
+use crate::features::{HAS_SURVEYS, OfSurveys, if_surveys};
 use crate::model::Monitored;
 use crate::reliability::{Correlation, Index, Plan, SMALL_ROOM, Space, Tally};
 use crate::updating::{Correction, Doubt, Frame, FrontPrior, Population, PriorSample};

@@ -1,9 +1,9 @@
 //! What a monitor must keep through a power cut.
 
-use super::features::{HAS_SURVEYS, if_surveys};
 use super::order::Order;
 use super::{Alarm, Finding, Minute, Observation, Quantity};
 use crate::distribution::{Distribution, Moments};
+use crate::features::{HAS_SURVEYS, if_surveys};
 use crate::updating::{
     AGES_OF_SENSOR, Campaigns, Doubt, InputScale, Reading, Sample, Sensor, Spot, Update, UpdateError,
 };

@@ -30,7 +30,6 @@
 mod amendment;
 mod budget;
 mod config;
-mod features;
 mod forecast;
 mod intake;
 mod machine;
@@ -42,11 +41,10 @@ mod status;
 #[cfg(feature = "serde")]
 mod stored;
 
+#[doc(hidden)]
+pub use crate::features::HAS_SURVEYS;
 pub use amendment::Amendment;
 pub use config::{Config, ConfigError};
-#[doc(hidden)]
-pub use features::HAS_SURVEYS;
-pub(crate) use features::{HAS_CHLORIDE, is_served};
 pub use machine::Monitor;
 pub use memory::Memory;
 pub use observation::{Finding, Minute, Observation, Quantity, Rejection};

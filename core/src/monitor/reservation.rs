@@ -1,9 +1,9 @@
 //! Why a target that the forecast meets may be missed by a part of the readings.
 
 use super::Monitor;
-use super::features::{HAS_SURVEYS, if_surveys};
 use super::forecast::State;
 use super::machine::COVER;
+use crate::features::{HAS_SURVEYS, if_surveys};
 use crate::math::normal;
 use crate::model::{Ingress, propagation_period};
 use crate::reliability::{Age, Space};

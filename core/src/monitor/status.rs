@@ -1,8 +1,8 @@
 //! From indices at a few ages to a status.
 
 use super::Minute;
-use super::features::HAS_CHLORIDE;
 use crate::decision::next_inspection;
+use crate::features::HAS_CHLORIDE;
 use crate::math::{Float, root};
 use crate::reliability::{Age, Index, ServiceLife, life_horizon};
 use crate::updating::Doubt;

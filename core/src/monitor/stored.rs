@@ -10,10 +10,10 @@ use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::features::HAS_SURVEYS;
 use super::memory::{BINS, CAMPAIGNS, Climate, Learnt, SPOT_GROUPS};
 use super::order::Order;
 use super::{Alarm, Memory, Observation};
+use crate::features::HAS_SURVEYS;
 use crate::updating::in_place::{InPlace, present, read};
 use crate::updating::{Campaign, Campaigns, Exact, Reading, Sample, Spot};
 

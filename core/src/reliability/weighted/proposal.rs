@@ -123,7 +123,7 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
             plan.misfit = fit.approach(&function, mode);
             // A survey's histogram has level stretches, on which the search stops short of a stray reading.
             let length = linear::norm(mode);
-            if crate::monitor::HAS_SURVEYS
+            if crate::features::HAS_SURVEYS
                 && plan.misfit > length * length + F::count(residuals) + F::of(STRANDED)
             {
                 let further = &mut centres[..dimensions];
@@ -173,7 +173,7 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
             .for_each(|(row, entries)| entries.copy_from_slice(fit.covariance(row)));
         // The smallest monitor has few dimensions, and little time.
         let probes =
-            if ROOM <= SMALL_ROOM && !crate::monitor::HAS_SURVEYS { BEND_PROBES / 2 } else { BEND_PROBES };
+            if ROOM <= SMALL_ROOM && !crate::features::HAS_SURVEYS { BEND_PROBES / 2 } else { BEND_PROBES };
         for probe in 0..probes {
             let offset = &mut [F::ZERO; ROOM][..size];
             draw_scores::<F, ROOM>((Sobol::new(0), probe), 0, offset);

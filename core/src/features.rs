@@ -14,7 +14,7 @@ pub const HAS_SURVEYS: bool = HAS_ALL_MODELS || cfg!(feature = "monitor-surveys"
 pub(crate) const HAS_CHLORIDE: bool = is_served(Model::Chloride);
 
 /// An `Option` that takes no room in a monitor without surveys.
-pub(super) type OfSurveys<T> = heapless::Vec<T, { HAS_SURVEYS as usize }, u8>;
+pub(crate) type OfSurveys<T> = heapless::Vec<T, { HAS_SURVEYS as usize }, u8>;
 
 pub(crate) const fn is_served(model: Model) -> bool {
     let mut at = 0;
@@ -24,6 +24,6 @@ pub(crate) const fn is_served(model: Model) -> bool {
     model.description().is_monitored && (HAS_ALL_MODELS || at < SELECTED.len())
 }
 
-pub(super) const fn if_surveys(with: usize, without: usize) -> usize {
+pub(crate) const fn if_surveys(with: usize, without: usize) -> usize {
     if HAS_SURVEYS { with } else { without }
 }
