@@ -41,11 +41,11 @@ pub fn erfc_inverse<F: Float>(value: F) -> F {
     -quantile(F::HALF * value) * F::of(FRAC_1_SQRT_2)
 }
 
-/// Φ⁻¹ to 16 digits, with the coefficients of Wichura (1988), algorithm AS 241.
+/// Φ⁻¹ to 16 digits, or to 7 in `f32`, with the coefficients of Wichura (1988), algorithm AS 241.
 pub fn quantile<F: Float>(probability: F) -> F {
     let centred = probability - F::HALF;
     if centred.abs() <= F::of(0.425) {
-        return centred * rational(&CENTRE, F::of(0.180_625) - centred * centred);
+        return centred * rational((&CENTRE, &SHORT_CENTRE), F::of(0.180_625) - centred * centred);
     }
     let tail = if centred < F::ZERO { probability } else { F::ONE - probability };
     let size = if tail <= F::ZERO {
@@ -53,33 +53,45 @@ pub fn quantile<F: Float>(probability: F) -> F {
     } else {
         let root = (-tail.ln()).sqrt();
         if root <= F::of(5.0) {
-            rational(&NEAR_TAIL, root - F::of(1.6))
+            rational((&NEAR_TAIL, &SHORT_NEAR_TAIL), root - F::of(1.6))
         } else {
-            rational(&FAR_TAIL, root - F::of(5.0))
+            rational((&FAR_TAIL, &SHORT_FAR_TAIL), root - F::of(5.0))
         }
     };
     if centred < F::ZERO { -size } else { size }
 }
 
-const TERMS: usize = 8;
-
 /// Pairs of numerator and denominator coefficients, the highest power first.
-type Rational = [(f64, f64); TERMS];
+type Rational<const TERMS: usize = 8> = [(f64, f64); TERMS];
 
 #[inline(always)]
-fn rational<F: Float>(coefficients: &Rational, x: F) -> F {
-    let (mut numerator, mut denominator) = (F::of(coefficients[0].0), F::of(coefficients[0].1));
+fn rational<F: Float>((long, short): (&Rational, &Rational<4>), x: F) -> F {
     // Written out, since a loop would convert its table from f64 at run time on a microcontroller.
-    macro_rules! terms {
-        ($($power:literal)*) => {
-            const { assert!(1 + [$($power),*].len() == TERMS) };
-            $(numerator = numerator * x + F::of(coefficients[$power].0);
-            denominator = denominator * x + F::of(coefficients[$power].1);)*
-        };
+    macro_rules! ratio {
+        ($table:ident: $($power:literal)*) => {{
+            let (mut numerator, mut denominator) = (F::of($table[0].0), F::of($table[0].1));
+            $(numerator = numerator * x + F::of($table[$power].0);
+            denominator = denominator * x + F::of($table[$power].1);)*
+            numerator / denominator
+        }};
     }
-    terms!(1 2 3 4 5 6 7);
-    numerator / denominator
+    if F::IS_SINGLE { ratio!(short: 1 2 3) } else { ratio!(long: 1 2 3 4 5 6 7) }
 }
+
+const SHORT_CENTRE: Rational<4> = [
+    (59.10937472, 67.1875636),
+    (159.29113202, 78.757757664),
+    (50.434271938, 17.895169469),
+    (3.3871327179, 1.0),
+];
+const SHORT_NEAR_TAIL: Rational<4> =
+    [(0.17023821103, 0.0), (1.3067284816, 0.12021132975), (2.75681539, 0.7370016425), (1.4234372777, 1.0)];
+const SHORT_FAR_TAIL: Rational<4> = [
+    (0.017337203997, 0.0),
+    (0.42868294337, 0.012258202635),
+    (3.081226386, 0.24197894225),
+    (6.657905115, 1.0),
+];
 
 const CENTRE: Rational = [
     (2509.0809287301227, 5226.495278852854),
@@ -113,3 +125,11 @@ const FAR_TAIL: Rational = [
     (5.463784911164114, 0.599832206555888),
     (6.657904643501103, 1.0),
 ];
+
+#[test]
+fn the_short_quantile_follows_the_long_one() {
+    for probability in (1..=8000).map(|step| libm::expf(-0.01 * step as f32)) {
+        let (short, long) = (f64::from(quantile(probability)), quantile(f64::from(probability)));
+        assert!((short - long).abs() < 1e-6 * long.abs(), "{short} for {long}");
+    }
+}
