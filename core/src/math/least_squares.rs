@@ -50,14 +50,18 @@ impl<'a, F: Float> LeastSquares<'a, F> {
     }
 
     pub fn linearise(&mut self, function: Residuals<F>, point: &[F]) {
+        self.linearise_by(F::of(NUDGE), function, point);
+    }
+
+    /// With slopes over a step of this length.
+    pub fn linearise_by(&mut self, nudge: F, function: Residuals<F>, point: &[F]) {
         function(point, self.residuals);
         for (dimension, row) in self.slopes.chunks_exact_mut(self.residuals.len()).enumerate() {
             self.trial.copy_from_slice(point);
-            self.trial[dimension] += F::of(NUDGE);
+            self.trial[dimension] += nudge;
             function(self.trial, row);
             for (slope, &here) in row.iter_mut().zip(&*self.residuals) {
-                *slope =
-                    Some((*slope - here) / F::of(NUDGE)).filter(|slope| slope.is_finite()).unwrap_or(F::ZERO);
+                *slope = Some((*slope - here) / nudge).filter(|slope| slope.is_finite()).unwrap_or(F::ZERO);
             }
         }
     }
@@ -81,6 +85,18 @@ impl<'a, F: Float> LeastSquares<'a, F> {
             // This ends at the latest when it overflows, and leaves the identity.
             tempering *= F::of(100.0);
         }
+    }
+
+    /// Factors I + `by`²·JJᵀ: the residuals' covariance if the point is known only to so many scores. Tells whether it could.
+    pub fn blur(&self, by: F, lower: &mut [F]) -> bool {
+        let count = self.residuals.len();
+        linear::set_identity(lower, count);
+        for slopes in self.slopes.chunks_exact(count) {
+            for (at, entry) in lower.iter_mut().enumerate() {
+                *entry += by * by * slopes[at / count] * slopes[at % count];
+            }
+        }
+        linear::cholesky(lower, count).is_ok()
     }
 
     /// The step back from `point` + `offset` to where the residuals are as the linearisation has them.

@@ -25,7 +25,6 @@ use crate::sampling::Sobol;
 pub(crate) const SMALL_ROOM: usize = 20;
 /// The most residuals that a likelihood can have.
 pub(crate) const MOST_RESIDUALS: usize = MAX_INPUTS;
-const LEAST_EFFICIENCY: f64 = 0.005;
 const FIRST_DRAW: usize = 1024;
 const LAST_DRAW: usize = 1 << 15;
 
@@ -100,7 +99,7 @@ pub(super) fn estimate<F: Float>(
     out: &mut [Option<Estimate<F>>],
 ) {
     let is_planned = |age: &Age<F>| age.years >= F::of(FIRST_PLANNED_AGE) || ages.len() == 1;
-    let mut plan = HostPlan::new(state, space, F::of(LEAST_EFFICIENCY), scratch);
+    let mut plan = HostPlan::tried(state, space, scratch);
     ages.iter()
         .rev()
         .step_by(2)
@@ -146,7 +145,7 @@ pub(super) fn with_resampling<F: Float, T>(
     /// Draws for each sample given, on average and at most. A whole number would keep step with the digits of
     /// the Sobol points, and pick from one part of the space.
     const THINNING: (f64, usize) = (3.618, 4096);
-    let plan = HostPlan::new(state, field.space, F::of(LEAST_EFFICIENCY), scratch);
+    let plan = HostPlan::around_mode(state, field.space, scratch);
     let (single, sobol) =
         (Sampler::new(state, field.space, &plan, scratch), Sobol::new(Stream::Summary.seed(settings, 0)));
     let (sampler, mut block) = (

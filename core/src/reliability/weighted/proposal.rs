@@ -1,6 +1,7 @@
 //! Where to sample: around the likeliest concrete, and around the likeliest ways for it to fail.
 
 use super::{Observed, SMALL_ROOM, Wanted, draw_scores};
+use crate::features::HAS_SURVEYS;
 use crate::math::least_squares::{LeastSquares, Residuals, STRANDED};
 use crate::math::{Float, linear};
 use crate::reliability::Age;
@@ -20,19 +21,26 @@ const BEYOND: f64 = 2.8;
 const BEND_PROBES: usize = 24;
 /// On a node, and on a host, whose many samples reach further along the ridge.
 const BEND_ALLOWANCES: [f64; 2] = [1.5, 2.5];
+/// Slopes at the mode are taken forwards, and those at other centres backwards by this many scores. So both sides of a kink get
+/// samples, such as that where the convection zone reaches a sensor.
+const BACKWARD_STEP: f64 = -0.25;
+/// Under this efficiency, a node's readings pin no combination of the inputs to less than this many scores. That widens the
+/// ridge only where it is narrowest, whereas tempering also loses what the readings say faintly, such as the growth.
+const BLUR: (f64, f64) = (0.3, 0.03);
 const MOST_TEMPERINGS: usize = 5;
 
-/// A mixture of normals with one covariance. Its numbers stay in the storage: the centres, which are
-/// whitened by L⁻¹, then the mode itself, and then the Cholesky factor L of the covariance.
+/// A mixture of normals, whose numbers stay in the storage.
 ///
 /// `ROOM` is the most values, and the most residuals, that a point can have.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Plan<F, const ROOM: usize> {
     /// Lowering it drops the design points that were added last.
     pub centres: usize,
-    /// Whether there are readings; without any, L is the identity.
+    /// So many of them can have a covariance of their own. The others share the last.
+    pub(super) factors: usize,
+    /// Whether there are readings; without any, the covariance is the identity.
     pub(super) is_narrowed: bool,
-    /// The determinant of L.
+    /// The determinant of the mode's factor.
     pub(super) volume: F,
     /// The factor on the variances of the readings' errors.
     pub(super) tempering: F,
@@ -43,40 +51,105 @@ pub struct Plan<F, const ROOM: usize> {
     /// |u|² + |r|² at the mode, which follows χ² where the model is right.
     pub(super) misfit: F,
     pub(super) residuals: usize,
+    /// The numbers of the factor that blurs the residuals; 0 if they stay sharp.
+    pub(super) blur_len: usize,
 }
 
 pub(super) struct Layout<S> {
+    /// The mode, and then the design points.
     pub centres: S,
-    pub mode: S,
-    pub lower: S,
+    /// The Cholesky factors of their covariances. The likely samples lie on a curved ridge, which has turned by
+    /// the time it reaches a design point.
+    pub factors: S,
     /// Added to the residuals under tempering, so that the mode stays where it was. Tempering alone
     /// would pull it towards the prior, which is unsafe where the readings are bad.
     pub offsets: S,
+    pub blur: S,
 }
 
-impl<F, const ROOM: usize> Plan<F, ROOM> {
+impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
     /// The mode, and the design points. A host has room for those of several ways to fail.
     pub(super) const MOST_CENTRES: usize = if ROOM > SMALL_ROOM { 16 } else { 8 };
 
-    pub(super) fn layout<'a>(&self, storage: &'a [F], dimensions: usize) -> Layout<&'a [F]> {
-        let (centres, rest) = storage.split_at(Self::MOST_CENTRES * dimensions);
-        let (mode, rest) = rest.split_at(dimensions);
-        let (lower, rest) = rest.split_at(dimensions * dimensions);
-        Layout { centres, mode, lower, offsets: &rest[..self.residuals] }
+    /// A host has the samples to do without.
+    const CAN_BLUR: bool = ROOM <= SMALL_ROOM && HAS_SURVEYS;
+
+    /// The numbers that it keeps, at the start of the storage.
+    pub(super) const fn kept_len(dimensions: usize, residuals: usize, factors: usize) -> usize {
+        (Self::MOST_CENTRES + factors * dimensions) * dimensions + residuals
     }
 
-    fn split(storage: &mut [F], dimensions: usize, residuals: usize) -> (Layout<&mut [F]>, &mut [F]) {
+    /// With one factor.
+    pub const fn storage_len(dimensions: usize, residuals: usize) -> usize {
+        Self::kept_len(dimensions, residuals, 1) + LeastSquares::<F>::storage_len(dimensions, residuals + 1)
+    }
+
+    /// As many as a storage of this length has room for. A host's result does not depend on what it has to spare.
+    pub(super) fn factors_in(len: usize, dimensions: usize, residuals: usize) -> usize {
+        let len = if ROOM > SMALL_ROOM { len.min(Self::storage_len(dimensions, ROOM)) } else { len };
+        let has_more = (ROOM > SMALL_ROOM || HAS_SURVEYS) && residuals * dimensions > 0;
+        let spare = || len.saturating_sub(Self::storage_len(dimensions, residuals)) / dimensions.pow(2);
+        if has_more { Self::MOST_CENTRES.min(1 + spare()) } else { 1 }
+    }
+
+    pub(super) fn offsets<'a>(&self, storage: &'a [F], dimensions: usize) -> &'a [F] {
+        &storage[Self::kept_len(dimensions, 0, self.factors)..][..self.residuals]
+    }
+
+    /// Its point and its factor.
+    pub(super) fn centre<'a>(
+        &self,
+        number: usize,
+        storage: &'a [F],
+        dimensions: usize,
+    ) -> (&'a [F], &'a [F]) {
+        let factor = Self::kept_len(dimensions, 0, number.min(self.factors - 1));
+        (&storage[number * dimensions..][..dimensions], &storage[factor..][..dimensions * dimensions])
+    }
+
+    /// The square of a point's distance from a centre in that centre's sds, and the volume of those.
+    #[inline(never)]
+    pub(super) fn distance_from(&self, number: usize, point: &[F], storage: &[F]) -> (F, F) {
+        let (centre, mut rows) = self.centre(number, storage, point.len());
+        let (mut whitened, mut squares, mut volume) = (heapless::Vec::<F, ROOM>::new(), F::ZERO, F::ONE);
+        for (&at, &middle) in point.iter().zip(centre) {
+            let mut score = at - middle;
+            if self.is_narrowed {
+                for (&entry, &earlier) in rows.iter().zip(whitened.as_slice()) {
+                    score -= entry * earlier;
+                }
+                let sd = rows[whitened.len()];
+                (score, volume, rows) = (score / sd, volume * sd, rows.split_at(point.len()).1);
+                _ = whitened.push(score);
+            }
+            squares += score * score;
+        }
+        (squares, volume)
+    }
+
+    /// As a constant where there can be none, so that such firmware has no code for it.
+    #[inline(always)]
+    fn blur_len(&self) -> usize {
+        if Self::CAN_BLUR { self.blur_len } else { 0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn blur<'a>(&self, storage: &'a [F]) -> &'a [F] {
+        storage.split_at(storage.len() - self.blur_len()).1
+    }
+
+    fn split<'a>(&self, storage: &'a mut [F], dimensions: usize) -> (Layout<&'a mut [F]>, &'a mut [F]) {
         let (centres, rest) = storage.split_at_mut(Self::MOST_CENTRES * dimensions);
-        let (mode, rest) = rest.split_at_mut(dimensions);
-        let (lower, rest) = rest.split_at_mut(dimensions * dimensions);
-        let (offsets, rest) = rest.split_at_mut(residuals);
-        (Layout { centres, mode, lower, offsets }, rest)
+        let (factors, rest) = rest.split_at_mut(self.factors * dimensions * dimensions);
+        let (offsets, rest) = rest.split_at_mut(self.residuals);
+        let (rest, blur) = rest.split_at_mut(rest.len() - self.blur_len());
+        (Layout { centres, factors, offsets, blur }, rest)
     }
 }
 
 /// The residuals at some scores, and the margins at `ages`.
 fn observe<F: Float, const ROOM: usize>(
-    state: &dyn Observed<F>,
+    (state, blur): (&dyn Observed<F>, &[F]),
     space: &Space<F>,
     scores: &[F],
     residuals: &mut [F],
@@ -86,27 +159,29 @@ fn observe<F: Float, const ROOM: usize>(
     let mut values = [F::ZERO; ROOM];
     space.place(scores, &mut values[..space.inputs()]);
     state.observe(&values[..space.inputs()], residuals, ages, Wanted::Margins(way), margins);
+    apply_blur::<F, ROOM>(blur, residuals);
+}
+
+#[inline(always)]
+pub(super) fn apply_blur<F: Float, const ROOM: usize>(blur: &[F], residuals: &mut [F]) {
+    if Plan::<F, ROOM>::CAN_BLUR && !blur.is_empty() {
+        linear::solve_lower(blur, residuals);
+    }
 }
 
 impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
-    pub const fn storage_len(dimensions: usize, residuals: usize) -> usize {
-        (Self::MOST_CENTRES + 1 + dimensions) * dimensions
-            + residuals
-            + LeastSquares::<F>::storage_len(dimensions, residuals + 1)
-    }
-
     /// Finds the mode, and how narrow the readings make it. Where that is too narrow for `least_efficiency`
     /// of the samples to count, it tempers the likelihood, which widens the result.
     #[inline(never)]
     pub fn new(state: &dyn Observed<F>, space: &Space<F>, least_efficiency: F, storage: &mut [F]) -> Self {
         let (dimensions, residuals) = (space.dimensions(), state.residual_count());
-        let (Layout { centres, mode, lower, offsets }, rest) =
-            Self::split(storage, dimensions, state.residual_count());
-        mode.fill(F::ZERO);
-        offsets.fill(F::ZERO);
-        linear::set_identity(lower, dimensions);
+        let has_room =
+            Self::CAN_BLUR && storage.len() >= Self::storage_len(dimensions, residuals) + residuals.pow(2);
+        let blur_len = if has_room { residuals.pow(2) } else { 0 };
         let mut plan = Self {
             centres: 1,
+            blur_len,
+            factors: Self::factors_in(storage.len() - blur_len, dimensions, residuals),
             is_narrowed: residuals > 0 && dimensions > 0,
             volume: F::ONE,
             tempering: F::ONE,
@@ -115,17 +190,21 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
             misfit: F::ZERO,
             residuals,
         };
+        let (Layout { centres, factors, offsets, blur }, rest) = plan.split(storage, dimensions);
+        let ((mode, centres), lower) =
+            (centres.split_at_mut(dimensions), &mut factors[..dimensions * dimensions]);
+        mode.fill(F::ZERO);
+        offsets.fill(F::ZERO);
+        linear::set_identity(lower, dimensions);
         if plan.is_narrowed {
             let mut fit = LeastSquares::new(dimensions, residuals, rest);
             let function = |scores: &[F], out: &mut [F]| {
-                observe::<F, ROOM>(state, space, scores, out, (&[], 0), &mut [])
+                observe::<F, ROOM>((state, &[]), space, scores, out, (&[], 0), &mut [])
             };
             plan.misfit = fit.approach(&function, mode);
             // A survey's histogram has level stretches, on which the search stops short of a stray reading.
             let length = linear::norm(mode);
-            if crate::features::HAS_SURVEYS
-                && plan.misfit > length * length + F::count(residuals) + F::of(STRANDED)
-            {
+            if HAS_SURVEYS && plan.misfit > length * length + F::count(residuals) + F::of(STRANDED) {
                 let further = &mut centres[..dimensions];
                 further.iter_mut().zip(&*mode).for_each(|(slot, &at)| *slot = at + at / length);
                 let misfit = fit.minimise(&function, further);
@@ -136,49 +215,60 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
                     fit.linearise(&function, mode);
                 }
             }
-            for _ in 0..MOST_TEMPERINGS {
-                let efficiency = plan.spread(&mut fit, &function, mode, lower);
-                if efficiency >= least_efficiency {
+            plan.blur_len = 0;
+            let mut least = plan.misfit;
+            for round in 0..MOST_TEMPERINGS {
+                let applied = &blur[..plan.blur_len()];
+                let function = |scores: &[F], out: &mut [F]| {
+                    observe::<F, ROOM>((state, applied), space, scores, out, (&[], 0), &mut [])
+                };
+                if Self::CAN_BLUR && round == 1 && !applied.is_empty() {
+                    least = fit.minimise(&function, mode);
+                }
+                plan.tempering = fit.factor(plan.tempering);
+                plan.volume = Self::spread(plan.tempering, &mut fit, &function, mode, lower);
+                let efficiency = F::ONE / (plan.volume * linear::determinant(fit.lower, dimensions));
+                if has_room && round == 0 && efficiency < F::of(BLUR.0) && fit.blur(F::of(BLUR.1), blur) {
+                    plan.blur_len = blur_len;
+                } else if efficiency < least_efficiency && round + 1 < MOST_TEMPERINGS {
+                    plan.tempering *=
+                        (least_efficiency / efficiency).max(F::TWO).min(F::of(MOST_TEMPERING_STEP));
+                } else {
                     break;
                 }
-                plan.tempering *= (least_efficiency / efficiency).max(F::TWO).min(F::of(MOST_TEMPERING_STEP));
             }
-            plan.lowest = plan.misfit + (plan.tempering - F::ONE) * linear::dot(fit.residuals, fit.residuals);
+            plan.lowest = least + (plan.tempering - F::ONE) * linear::dot(fit.residuals, fit.residuals);
             offsets
                 .iter_mut()
                 .zip(&*fit.residuals)
                 .for_each(|(offset, &residual)| *offset = (plan.tempering - F::ONE) * residual);
         }
-        centres[..dimensions].copy_from_slice(mode);
-        linear::solve_lower(lower, &mut centres[..dimensions]);
         plan
     }
 
-    /// Factors the proposal's covariance, and gives the share of its samples that will count.
+    /// Factors the proposal's covariance, and gives its volume. `fit` must be factored for the tempering.
     ///
     /// The likely samples lie on a curved ridge, so the covariance at the mode is widened by how far that
     /// ridge strays from a straight one.
     fn spread(
-        &mut self,
+        tempering: F,
         fit: &mut LeastSquares<F>,
         function: Residuals<F>,
         mode: &[F],
         lower: &mut [F],
     ) -> F {
         let size = mode.len();
-        self.tempering = fit.factor(self.tempering);
         lower
             .chunks_exact_mut(size)
             .enumerate()
             .for_each(|(row, entries)| entries.copy_from_slice(fit.covariance(row)));
         // The smallest monitor has few dimensions, and little time.
-        let probes =
-            if ROOM <= SMALL_ROOM && !crate::features::HAS_SURVEYS { BEND_PROBES / 2 } else { BEND_PROBES };
+        let probes = if ROOM <= SMALL_ROOM && !HAS_SURVEYS { BEND_PROBES / 2 } else { BEND_PROBES };
         for probe in 0..probes {
             let offset = &mut [F::ZERO; ROOM][..size];
             draw_scores::<F, ROOM>((Sobol::new(0), probe), 0, offset);
             linear::solve_transposed(fit.lower, offset);
-            let bend = fit.bend(function, mode, offset, self.tempering);
+            let bend = fit.bend(function, mode, offset, tempering);
             // No step back is longer than the prior is wide.
             let share = F::of(BEND_ALLOWANCES[usize::from(ROOM > SMALL_ROOM)])
                 / F::count(probes)
@@ -191,8 +281,7 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
         if linear::cholesky(lower, size).is_err() {
             linear::set_identity(lower, size);
         }
-        self.volume = linear::determinant(lower, size);
-        F::ONE / (self.volume * linear::determinant(fit.lower, size))
+        linear::determinant(lower, size)
     }
 
     pub fn cut_at(self, heaviest: F) -> Self {
@@ -211,13 +300,13 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
         point: &mut [F],
     ) -> Option<()> {
         let dimensions = Some(point.len()).filter(|&dimensions| dimensions > 0)?;
-        let (Layout { mode, offsets, .. }, rest) = Self::split(storage, dimensions, self.residuals);
+        let (Layout { centres, offsets, blur, .. }, rest) = self.split(storage, dimensions);
         let mut fit = LeastSquares::new(dimensions, self.residuals + 1, rest);
-        let (sharpness, offsets) = (F::ONE / self.tempering.sqrt(), &*offsets);
+        let (sharpness, offsets, blur) = (F::ONE / self.tempering.sqrt(), &*offsets, &*blur);
         let with_margin = |scale: F| {
             move |scores: &[F], out: &mut [F]| {
                 let (margin, residuals) = out.split_at_mut(1);
-                observe::<F, ROOM>(state, space, scores, residuals, (&[age], way), margin);
+                observe::<F, ROOM>((state, blur), space, scores, residuals, (&[age], way), margin);
                 margin[0] /= scale;
                 residuals
                     .iter_mut()
@@ -225,7 +314,7 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
                     .for_each(|(residual, &offset)| *residual = (*residual + offset) * sharpness);
             }
         };
-        point.copy_from_slice(mode);
+        point.copy_from_slice(&centres[..dimensions]);
         // The margin flattens on the way out, so its scale is taken twice.
         for tightness in [F::of(3.0 * TIGHTNESS), closeness] {
             fit.linearise(&with_margin(F::ONE), point);
@@ -246,8 +335,8 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
         storage: &[F],
     ) -> F {
         let residuals = &mut [F::ZERO; ROOM][..self.residuals];
-        observe::<F, ROOM>(state, space, point, residuals, (&[], 0), &mut []);
-        let offsets = self.layout(storage, point.len()).offsets;
+        observe::<F, ROOM>((state, self.blur(storage)), space, point, residuals, (&[], 0), &mut []);
+        let offsets = self.offsets(storage, point.len());
         residuals.iter_mut().zip(offsets).for_each(|(residual, &offset)| *residual += offset);
         let misfit = linear::dot(point, point) + linear::dot(residuals, residuals) / self.tempering;
         (misfit - self.lowest).max(F::ZERO).sqrt()
@@ -271,27 +360,41 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
         {
             return;
         }
-        let (Layout { centres, lower, .. }, _) = Self::split(storage, dimensions, self.residuals);
         if let Some((cover, _)) = state.cover().and_then(|cover| space.independent(cover)) {
             point[cover] = F::ZERO;
         }
-        linear::solve_lower(lower, point);
-        self.add_centre(centres, point);
+        self.add_centre(point, state, space, storage);
         let stretch = F::of(BEYOND) / linear::norm(point);
         if and_beyond && stretch > F::ONE && stretch.is_finite() {
             point.iter_mut().for_each(|score| *score *= stretch);
-            self.add_centre(centres, point);
+            self.add_centre(point, state, space, storage);
         }
     }
 
     #[inline(never)]
-    fn add_centre(&mut self, centres: &mut [F], point: &[F]) {
-        let (known, free) = centres.split_at_mut(self.centres * point.len());
-        let is_new =
-            known.chunks_exact(point.len()).all(|centre| linear::distance(centre, point) > F::of(SPACING));
-        if let Some(slot) = free.get_mut(..point.len()).filter(|_| is_new) {
-            slot.copy_from_slice(point);
-            self.centres += 1;
+    pub(super) fn add_centre(
+        &mut self,
+        point: &[F],
+        state: &dyn Observed<F>,
+        space: &Space<F>,
+        storage: &mut [F],
+    ) {
+        let (size, number) = (point.len(), self.centres);
+        let is_near = |known| self.distance_from(known, point, storage).0 <= F::of(SPACING * SPACING);
+        if number == Self::MOST_CENTRES || (0..number).any(is_near) {
+            return;
+        }
+        let (Layout { centres, factors, blur, .. }, rest) = self.split(storage, size);
+        centres[number * size..][..size].copy_from_slice(point);
+        self.centres += 1;
+        if (ROOM > SMALL_ROOM || HAS_SURVEYS) && number < self.factors {
+            let mut fit = LeastSquares::new(size, self.residuals, rest);
+            let function = |scores: &[F], out: &mut [F]| {
+                observe::<F, ROOM>((state, blur), space, scores, out, (&[], 0), &mut [])
+            };
+            fit.linearise_by(F::of(BACKWARD_STEP), &function, point);
+            let lower = &mut factors[number * size * size..][..size * size];
+            Self::spread(fit.factor(self.tempering), &mut fit, &function, point, lower);
         }
     }
 

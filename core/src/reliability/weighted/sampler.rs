@@ -1,11 +1,11 @@
-use super::proposal::{Layout, Plan};
-use super::{Observed, SMALL_ROOM, Wanted, draw_scores};
+use super::proposal::{Plan, apply_blur};
+use super::{HostPlan, Observed, SMALL_ROOM, Wanted, draw_scores};
 use crate::distribution::Distribution;
 use crate::math::{Float, Tails, linear};
-use crate::reliability::Age;
 use crate::reliability::grid::NODES;
 use crate::reliability::method::{Tally, outcome};
 use crate::reliability::space::Space;
+use crate::reliability::{Age, MAX_INPUTS};
 use crate::sampling::Sobol;
 
 /// A lighter sample counts for nothing, and its square would underflow in `f32`.
@@ -17,6 +17,12 @@ const LEAST_CHANCE: f64 = 1e-20;
 const DEFENSIVE_SHARES: [f64; 2] = [0.2, 0.1];
 /// The mode's share of the rest, where there are design points too.
 const MODE_SHARE: f64 = 0.4;
+/// A host tempers the likelihood where less than this share of its samples would count.
+const LEAST_EFFICIENCY: f64 = 0.005;
+const TRIALS: usize = 8;
+const TRIAL_SAMPLES: usize = 192;
+/// Times the mean weight. A trial sample beyond the first shows a gap. All are cut at the second, about the root of the most samples (Ionides 2008).
+const HEAVY: (f64, f64) = (16.0, 400.0);
 
 impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
     /// Of the samples: with the prior's scatter, around the mode, and around each design point.
@@ -26,6 +32,39 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
             F::of(if self.is_narrowed { DEFENSIVE_SHARES[usize::from(ROOM > SMALL_ROOM)] } else { 0.0 });
         let of_mode = (F::ONE - defensive) * if self.centres > 1 { F::of(MODE_SHARE) } else { F::ONE };
         [defensive, of_mode, (F::ONE - defensive - of_mode) / F::count(self.centres.max(2) - 1)]
+    }
+}
+
+impl<F: Float> HostPlan<F> {
+    /// Enough for moments and ranks, which the far ends of the ridge hardly move.
+    pub(super) fn around_mode(state: &dyn Observed<F>, space: &Space<F>, storage: &mut [F]) -> Self {
+        Self::new(state, space, F::of(LEAST_EFFICIENCY), storage)
+    }
+
+    /// With centres added where trial samples weigh most: the ridge goes on there, beyond what the mode's curvature tells.
+    pub(super) fn tried(state: &dyn Observed<F>, space: &Space<F>, storage: &mut [F]) -> Self {
+        let mut plan = Self::around_mode(state, space, storage);
+        let size = space.dimensions();
+        let (scores, heaviest) = (&mut [F::ZERO; MAX_INPUTS][..size], &mut [F::ZERO; MAX_INPUTS][..size]);
+        let mut mean = F::INFINITY;
+        for trial in (0..TRIALS).filter(|_| state.residual_count() * size > 0) {
+            let (sampler, mut most, mut total) =
+                (Sampler::new(state, space, &plan, storage), F::ZERO, F::ZERO);
+            for index in trial * TRIAL_SAMPLES..(trial + 1) * TRIAL_SAMPLES {
+                let weight = sampler.draw(Sobol::new(0), index, scores, &[], &mut []);
+                total += weight;
+                if weight > most {
+                    most = weight;
+                    heaviest.copy_from_slice(scores);
+                }
+            }
+            mean = total / F::count(TRIAL_SAMPLES);
+            if most <= F::of(HEAVY.0) * mean {
+                break;
+            }
+            plan.add_centre(heaviest, state, space, storage);
+        }
+        plan.cut_at(if mean > F::ZERO { F::of(HEAVY.1) * mean } else { F::INFINITY })
     }
 }
 
@@ -77,8 +116,7 @@ impl<'a, F: Float, const ROOM: usize> Sampler<'a, F, ROOM> {
         results: &mut [F],
     ) -> F {
         let (plan, dimensions) = (self.plan, scores.len());
-        let Layout { centres, mode, lower, offsets } = plan.layout(self.storage, dimensions);
-        let centre = |number: usize| &centres[number * dimensions..][..dimensions];
+        let centre = |number| plan.centre(number, self.storage, dimensions);
         let [defensive, of_mode, of_each] = plan.shares();
 
         let pick = if const { ROOM <= SMALL_ROOM } {
@@ -91,22 +129,12 @@ impl<'a, F: Float, const ROOM: usize> Sampler<'a, F, ROOM> {
         } else {
             (1 + ((pick - of_mode) / of_each).whole().min(NODES)).min(plan.centres - 1)
         };
-        let whitened = &mut [F::ZERO; ROOM][..dimensions];
-        let origin = if pick < F::ZERO { mode } else { centre(chosen) };
+        let (origin, lower) = centre(chosen);
         draw_scores::<F, ROOM>((sobol, index), 1, scores);
-        #[allow(
-            clippy::manual_memcpy,
-            reason = "in an image built for size, a call costs more than these few copies"
-        )]
-        for at in 0..dimensions {
-            scores[at] += origin[at];
-            whitened[at] = scores[at];
-        }
-        if pick < F::ZERO {
-            linear::solve_lower(lower, whitened);
-        } else if plan.is_narrowed {
+        if pick >= F::ZERO && plan.is_narrowed {
             linear::multiply_lower(lower, scores);
         }
+        (0..dimensions).for_each(|at| scores[at] += origin[at]);
 
         let (mut values, mut residuals) = ([F::ZERO; ROOM], [F::ZERO; ROOM]);
         let (values, residuals) =
@@ -119,21 +147,26 @@ impl<'a, F: Float, const ROOM: usize> Sampler<'a, F, ROOM> {
             if self.cover.is_some() { Wanted::Fronts } else { Wanted::Outcomes },
             results,
         );
-
-        residuals.iter_mut().zip(offsets).for_each(|(residual, &offset)| *residual += offset);
+        apply_blur::<F, ROOM>(plan.blur(self.storage), residuals);
+        residuals
+            .iter_mut()
+            .zip(plan.offsets(self.storage, dimensions))
+            .for_each(|(residual, &offset)| *residual += offset);
 
         // Each density is taken over the posterior's, so that none underflows.
         let squares =
             linear::dot(scores, scores) + linear::dot(residuals, residuals) / plan.tempering - plan.lowest;
-        let density = |point: &[F], centre: &[F]| {
-            let own: F = point.iter().zip(centre).map(|(&at, &middle)| (at - middle).squared()).sum();
-            (F::HALF * (squares - own)).exp()
-        };
-        let share = |number| if number == 0 { of_mode } else { of_each };
-        let narrow: F =
-            (0..plan.centres).map(|number| share(number) * density(whitened, centre(number))).sum();
-        let wide = if plan.is_narrowed { defensive * density(scores, mode) * plan.volume } else { F::ZERO };
-        Some(F::ONE / (narrow + wide))
+        let mut total = F::ZERO;
+        if plan.is_narrowed {
+            let (mode, mut own) = (centre(0).0, F::ZERO);
+            (0..dimensions).for_each(|at| own += (scores[at] - mode[at]).squared());
+            total = defensive * (F::HALF * (squares - own)).exp();
+        }
+        for number in 0..plan.centres {
+            let (own, volume) = plan.distance_from(number, scores, self.storage);
+            total += if number == 0 { of_mode } else { of_each } / volume * (F::HALF * (squares - own)).exp();
+        }
+        Some(F::ONE / (total * plan.volume))
             .filter(|weight| weight.is_finite())
             .map_or(F::ZERO, |weight| weight.min(plan.heaviest))
     }

@@ -1,6 +1,6 @@
 //! Which inputs matter, given the readings at a spot.
 
-use super::{HostPlan, LEAST_EFFICIENCY, Observed, with_resampling};
+use super::{HostPlan, Observed, with_resampling};
 use crate::math::statistics::rank;
 use crate::math::{Float, linear};
 use crate::reliability::sensitivity::{RANK_POINTS, SCRATCH_LEN};
@@ -52,7 +52,7 @@ pub fn design_point<F: Float>(
     scratch: &mut [F],
 ) -> Option<(Vector<F>, F, Vector<F>)> {
     let (space, probe) = (field.space, field.at(age));
-    let (plan, size) = (HostPlan::new(state, space, F::of(LEAST_EFFICIENCY), scratch), space.dimensions());
+    let (plan, size) = (HostPlan::around_mode(state, space, scratch), space.dimensions());
     let mut nearest = None::<(Vector<F>, F)>;
     for way in 0..state.ways() {
         let mut point = probe.origin();
@@ -62,9 +62,9 @@ pub fn design_point<F: Float>(
         }
     }
     let (point, distance) = nearest.filter(|nearest| nearest.1 > F::ZERO)?;
-    let layout = plan.layout(scratch, size);
-    let beta = if probe.margin(layout.mode) < F::ZERO { -distance } else { distance };
-    let step = vector(layout.mode.iter().zip(&point).map(|(&mode, &failure)| mode - failure));
+    let (likeliest, lower) = plan.centre(0, scratch, size);
+    let beta = if probe.margin(likeliest) < F::ZERO { -distance } else { distance };
+    let step = vector(likeliest.iter().zip(&point).map(|(&mode, &failure)| mode - failure));
     let alpha = |dimension| {
         // The input's own score is a sum of the independent ones, and so is its part of each column of L.
         let own = |scores: &[F]| {
@@ -73,9 +73,7 @@ pub fn design_point<F: Float>(
             score[0]
         };
         let column = |number| {
-            vector(
-                (0..size).map(|row| if row < number { F::ZERO } else { layout.lower[row * size + number] }),
-            )
+            vector((0..size).map(|row| if row < number { F::ZERO } else { lower[row * size + number] }))
         };
         let sd = (0..size).map(|number| own(&column(number)).squared()).sum::<F>().sqrt();
         (own(&step) / (sd * beta)).within(-F::ONE, F::ONE)
