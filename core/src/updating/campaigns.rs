@@ -4,7 +4,7 @@ use super::front_prior::{FrontPrior, OFFSET};
 use super::input::InputScale;
 use super::reading::checked_age;
 use super::sums::{Bins, Exact, Part, Sample, Sums, scaled};
-use super::trend::{Levels, Trend};
+use super::trend::{HiddenSquares, Levels, Trend};
 use super::{Hole, Reading, Update, UpdateError, in_order};
 use crate::distribution::Distribution;
 use crate::math::{Float, root};
@@ -88,6 +88,7 @@ pub struct Campaigns<F, const AGES: usize, const BINS: usize> {
     pub all: heapless::Vec<Campaign<F, BINS>, AGES>,
     /// Those of the campaigns that have been pooled, so that the trend is the same however few are kept.
     pub(super) pooled: Levels<F>,
+    pub(super) hidden: HiddenSquares<F>,
     /// The one of them that lay furthest above the trend, since the forecast must give it back too.
     pub(super) outlier: Outlier<F>,
     /// Whether the critical content itself was found inside.
@@ -104,6 +105,7 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
     pub const EMPTY: Self = Self {
         all: heapless::Vec::new(),
         pooled: Levels::NONE,
+        hidden: HiddenSquares([F::ZERO; 3]),
         outlier: Outlier { ln_age: F::ZERO, count: F::ZERO, depth: F::ZERO },
         has_fronts: false,
         critical_at_bar: F::ZERO,
@@ -126,7 +128,7 @@ pub type ProfilePriors<'a, F> = [&'a InputScale<'a, F>; 3];
 impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
     pub fn clear(&mut self) {
         self.all.clear();
-        (self.pooled, self.outlier) = Default::default();
+        (self.pooled, self.hidden, self.outlier) = Default::default();
         (self.has_fronts, self.critical_at_bar, self.surface, self.convection, self.initial) =
             Default::default();
     }
@@ -142,7 +144,7 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
         }
         self.has_fronts &= !self.all.is_empty();
         if self.all.iter().all(|campaign| campaign.pooled.is_none()) {
-            (self.pooled, self.outlier) = Default::default();
+            (self.pooled, self.hidden, self.outlier) = Default::default();
         }
         self.surface.tidy();
         self.convection.tidy();
@@ -216,18 +218,20 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
         }
         // A pool of bounds alone goes on counting by what it tells of the latest line.
         let has_values = !(self.all[kept].has_only_bounds() && self.all[other].has_only_bounds());
-        for at in [kept, other] {
-            if let Some((prior, trend)) = prior.zip(trend).filter(|_| !self.all[at].is_in_levels()) {
-                if has_values {
-                    self.note_outlier(at, prior, &trend);
-                    self.pooled.add(trend.term(prior, &self.all[at]));
+        if let Some((prior, trend)) = prior.zip(trend.as_ref()) {
+            let terms = [trend.term(prior, &self.all[kept]), trend.term(prior, &self.all[other])];
+            self.hidden.add(&terms, trend.line.slope());
+            for (at, term) in [kept, other].iter().zip(&terms) {
+                if has_values && !self.all[*at].is_in_levels() {
+                    self.note_outlier(*at, prior, trend);
+                    self.pooled.add(*term);
                 }
-                self.all[at].pooled.get_or_insert(F::ONE);
+                self.all[*at].pooled.get_or_insert(F::ONE);
             }
         }
         let Some(second) = in_order::remove(&mut self.all, other) else { return };
         self.all[kept - usize::from(other < kept)]
-            .absorb(&second, trend.map_or(F::ZERO, |trend| trend.expected + trend.added));
+            .absorb(&second, trend.map_or(F::ZERO, |trend| trend.line.slope()));
         // Its mean age may have passed that of the deepest.
         let at = kept.min(other);
         if self.all.get(at + 1).is_some_and(|next| next.ln_age < self.all[at].ln_age) {

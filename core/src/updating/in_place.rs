@@ -7,8 +7,17 @@ use serde::{Deserialize, Deserializer};
 
 use super::{Campaign, Campaigns};
 
-const FIELDS: &[&str] =
-    &["all", "pooled", "outlier", "has_fronts", "critical_at_bar", "surface", "convection", "initial"];
+const FIELDS: &[&str] = &[
+    "all",
+    "pooled",
+    "hidden",
+    "outlier",
+    "has_fronts",
+    "critical_at_bar",
+    "surface",
+    "convection",
+    "initial",
+];
 
 /// For formats that list a struct's fields in order.
 pub struct InPlace<'a, T>(pub &'a mut T);
@@ -48,6 +57,7 @@ impl<'de, const AGES: usize, const BINS: usize> Visitor<'de> for InPlace<'_, Cam
         let (campaigns, fields) = (self.0, &mut fields);
         present(fields.next_element_seed(InPlace(&mut campaigns.all))?)?;
         read(fields, &mut campaigns.pooled)?;
+        read(fields, &mut campaigns.hidden)?;
         read(fields, &mut campaigns.outlier)?;
         read(fields, &mut campaigns.has_fronts)?;
         read(fields, &mut campaigns.critical_at_bar)?;

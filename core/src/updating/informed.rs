@@ -18,6 +18,8 @@ use crate::sampling::Sobol;
 const CAMPAIGN_SAMPLES: usize = 64;
 /// Pooling and so few samples can hide that a survey is worse, so it is set beside this share of the forecast's sd.
 const CAUTION: f64 = 0.7;
+/// The same for a campaign that is kept whole beside a pool, which only shifts the forecast a little.
+const BESIDE_POOL: f64 = 0.9;
 /// In readings.
 const LEAST_IN_TAIL: f64 = 0.1;
 
@@ -133,12 +135,16 @@ impl<'a, F: Float, const SURVEYS: bool> Informed<'a, F, SURVEYS> {
     ) -> (Option<Doubt>, bool) {
         let (mut doubt, mut is_worse) = (None, false);
         let cautious = |own: Moments<F>| Moments::with_sd(own.mean, F::of(CAUTION) * own.sd);
+        let leeway = if campaigns.outlier.count > F::ZERO { F::of(BESIDE_POOL) } else { F::ONE };
         for campaign in &campaigns.all {
             let (part, forecast) =
                 (campaign.part(prior.median(campaign.ln_age)), self.expected(campaign.ln_age, prior, space));
             let Exact { count, mean, .. } = part.exact();
             // Where some readings are bounds, the others' mean is not that of the population.
-            if count == part.sums.total() && GiveBack::of_mean(mean, count, forecast).falls_short() {
+            if count == part.sums.total()
+                && GiveBack::of_mean(mean, count, Moments::with_sd(forecast.mean, leeway * forecast.sd))
+                    .falls_short()
+            {
                 doubt = Some(Doubt::NotGivenBack);
             }
             let all = part.nearest_to(forecast.mean);

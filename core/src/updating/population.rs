@@ -6,6 +6,7 @@
 use super::campaigns::{Campaign, Campaigns};
 use super::estimate::Prior;
 use super::front_prior::{FrontPrior, LnDepths, OFFSET, spread};
+use super::sums::Part;
 use super::trend::{Levels, Trend};
 use super::widening::{AHEAD_OF_SURVEY, Widening};
 use super::{Doubt, GiveBack, Update};
@@ -71,18 +72,30 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
         let trend = Trend::new(prior, all, levels, 0);
         // Where no growth fits them all, the deepest counts alone, and slower growth gets no credit.
         let alone = |campaign: &'a Campaign<F, BINS>| {
-            (core::slice::from_ref(campaign), campaign.ln_age, trend.added.max(F::ZERO))
+            (core::slice::from_ref(campaign), campaign.ln_age, trend.line.added.max(F::ZERO))
         };
-        let (mut used, mut ln_age, mut added) = if trend.fits {
-            (all.get(trend.first..)?, trend.ln_age, trend.added)
+        let (mut used, mut ln_age, mut added) = if trend.line.fits {
+            (all.get(trend.first..)?, trend.line.ln_age, trend.line.added)
         } else {
             alone(all.get(trend.deepest)?)
         };
-        let mut fits = trend.fits;
+        let in_pools: F =
+            all.iter().filter(|own| own.pooled.is_some()).map(|own| own.sample.sums.total()).sum();
+        let hidden = self.hidden.at(trend.line.slope()) / (in_pools * trend.cov.squared() + F::EPSILON);
+        let (stretch, middle) =
+            ((F::ONE + hidden).within(F::HALF, F::TWO).sqrt(), trend.line.depth(prior, ln_age));
+        let mut fits = trend.line.fits;
         let (expected, parts, estimate) = loop {
             let (median, expected) = (prior.median(ln_age), prior.at(ln_age));
             let at_one_age = |campaign: &'a Campaign<F, BINS>| {
-                campaign.part(median * ((trend.expected + added) * (ln_age - campaign.ln_age)).exp())
+                let part = campaign
+                    .part(median * ((trend.line.expected + added) * (ln_age - campaign.ln_age)).exp());
+                let stretch = if fits && campaign.pooled.is_some() { stretch } else { F::ONE };
+                Part {
+                    origin: part.origin + (stretch - F::ONE) * (part.origin - middle),
+                    unit: stretch * part.unit,
+                    ..part
+                }
             };
             let parts: heapless::Vec<_, AGES> = used.iter().map(at_one_age).collect();
             let estimate = expected.estimate(&parts);
@@ -103,11 +116,7 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
             .max((F::of(LEAST_ROOM) * cov).squared());
         let rank_depths =
             Some(prior.rank_depths(ln_age)).filter(|depths| spread(depths) > F::of(LEAST_SPREAD));
-        // Bounds do not show how far a front has come, so a campaign is the last reading only by its share of values.
-        let read_until = |own: &Campaign<F, BINS>| {
-            ln_age + own.sample.sums.exact.count / own.sample.sums.total() * (own.ln_age - ln_age)
-        };
-        let last_read = used.iter().map(read_until).fold(ln_age, F::max);
+        let last_read = if fits { trend.read_until.ln().max(ln_age) } else { ln_age };
         let population = Population {
             content: (prior.content, self.has_fronts),
             age: Age::from_ln(ln_age),

@@ -35,6 +35,8 @@ pub struct Term<F> {
     readings: Exact<F>,
     /// The square of its CoV.
     variance: F,
+    /// Bounds do not show how far a front has come, so this is its age in years times its share of values.
+    read_until: F,
 }
 
 impl<F: Float> Term<F> {
@@ -44,7 +46,8 @@ impl<F: Float> Term<F> {
         let Estimate { mean, scatter, readings, .. } = prior.at(ln_age).estimate(&[campaign.part(median)]);
         // Bounds alone give no mean of their own.
         let depth = if campaign.has_only_bounds() { mean } else { readings.mean.max(F::of(OFFSET)) };
-        Self { ln_age, median, depth, readings, variance: (scatter / mean).squared() }
+        let read_until = ln_age.exp() * campaign.sample.sums.exact.count / campaign.sample.sums.total();
+        Self { ln_age, median, depth, readings, variance: (scatter / mean).squared(), read_until }
     }
 }
 
@@ -63,6 +66,8 @@ pub struct Levels<F> {
     /// The variance that the weights assume, and the one that the readings show.
     assumed: F,
     shown: F,
+    /// The greatest [`Term::read_until`].
+    read_until: F,
 }
 
 impl<F: Float> Levels<F> {
@@ -76,10 +81,12 @@ impl<F: Float> Levels<F> {
         level_squares: F::ZERO,
         assumed: F::ZERO,
         shown: F::ZERO,
+        read_until: F::ZERO,
     };
 
     #[inline(never)]
-    pub fn add(&mut self, Term { ln_age, median, depth, readings, variance }: Term<F>) {
+    pub fn add(&mut self, Term { ln_age, median, depth, readings, variance, read_until }: Term<F>) {
+        self.read_until = self.read_until.max(read_until);
         let count = readings.count.max(F::EPSILON);
         let weight = F::ONE / (variance / count + F::of(CAMPAIGN_ERROR).squared() / count.min(F::ONE));
         self.assumed += count * variance;
@@ -96,19 +103,86 @@ impl<F: Float> Levels<F> {
     }
 }
 
+/// What pooling has left out of the readings' sum of squares, as shares of their mean: a parabola in the slope that
+/// holds in the end. Pooling had only the slope of its time.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct HiddenSquares<F>(pub [F; 3]);
+
+impl<F: Float> HiddenSquares<F> {
+    /// For two campaigns that were brought to one age along this slope.
+    pub fn add(&mut self, [first, second]: &[Term<F>; 2], slope: F) {
+        let (one, other) = (first.readings.count, second.readings.count);
+        let (later, higher) = (
+            second.ln_age - first.ln_age,
+            (second.depth * first.median / (first.depth * second.median)).ln(),
+        );
+        let weighted = later * one * other / (one + other + F::EPSILON);
+        self.0[0] += weighted * slope * (F::TWO * higher - slope * later);
+        self.0[1] -= weighted * F::TWO * higher;
+        self.0[2] += weighted * later;
+    }
+
+    pub fn at(&self, slope: F) -> F {
+        self.0[0] + slope * (self.0[1] + slope * self.0[2])
+    }
+}
+
+/// The straight line of the levels against ln(age).
 #[derive(Clone, Copy)]
-pub struct Trend<F> {
+pub struct Line<F> {
     /// The central one.
     pub ln_age: F,
-    /// The level there, and the CoV within a campaign.
+    /// The level there.
     level: F,
-    cov: F,
-    /// The square of the CoV that bounds are weighed with.
-    variance: F,
     /// The slope that the prior expects of fronts this deep, and what the campaigns add to it.
     pub expected: F,
     pub added: F,
     pub fits: bool,
+}
+
+impl<F: Float> Line<F> {
+    #[inline(never)]
+    fn fit(prior: &FrontPrior<F>, levels: &Levels<F>) -> Self {
+        let Levels { ln_age, level, age_squares: leverage, .. } = *levels;
+        let score = prior.reaches(ln_age).score(level + prior.median(ln_age).ln());
+        let expected = prior.exponent_slope(ln_age) * FrontPrior::trusted(score);
+        let precision = F::ONE / (prior.exponent_sd.squared() + F::of(EXPONENT_SLACK).squared());
+        let product = levels.products - expected * leverage;
+        let added = product / (precision + leverage);
+        let misfit = levels.level_squares - expected * (levels.products + product) - added * product;
+        let further = F::count(usize::from(levels.count.saturating_sub(2)));
+        let fits = misfit <= F::of(CONTRADICTION.0) + F::of(CONTRADICTION.1) * further;
+        // Slower growth gets the credit that the assumed scatter allows, but faster growth all that the readings give it.
+        let sharpness = (levels.assumed / levels.shown).max(F::ONE);
+        // It may be as much faster as real series have grown.
+        let precision = F::ONE / (prior.exponent_sd.squared() + F::of(AHEAD_OF_SURVEY).squared());
+        // The prior's pull on it also fades as it is contradicted, as that on a mean does, until the campaigns disagree.
+        let surprise = product.squared() * precision / (leverage * (precision + leverage)).max(F::EPSILON);
+        let fading = F::ONE + surprise.min(F::of(CONTRADICTION.0)) / F::of(TAIL_FREEDOM);
+        let added = added.max(product / (precision / (sharpness * fading) + leverage));
+        Self { ln_age, level, expected, added, fits }
+    }
+
+    pub fn slope(&self) -> F {
+        self.expected + self.added
+    }
+
+    /// The mean depth on it.
+    #[inline(never)]
+    pub fn depth(&self, prior: &FrontPrior<F>, ln_age: F) -> F {
+        prior.median(ln_age) * (self.level + self.slope() * (ln_age - self.ln_age)).exp()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Trend<F> {
+    pub line: Line<F>,
+    /// The CoV within a campaign, and the square of the one that bounds are weighed with.
+    pub cov: F,
+    variance: F,
+    /// In years; see [`Term::read_until`].
+    pub read_until: F,
     /// The positions of the first campaign that counts, and of the deepest.
     pub first: usize,
     pub deepest: usize,
@@ -153,58 +227,24 @@ impl<F: Float> Trend<F> {
             _ => campaigns.last().map_or(F::ZERO, |latest| Term::alone(prior, latest).variance),
         };
         let variance = variance.max(F::of(LEAST_SCATTER).squared());
-        let total = campaigns.iter().map(|own| own.sample.sums.total()).sum();
-        let fit = |levels| Self { first, deepest: deepest.1, variance, ..Self::fit(prior, levels, total) };
-        let mut trend = fit(levels);
+        let mut trend = Self {
+            line: Line::fit(prior, &levels),
+            cov: F::ZERO,
+            variance,
+            read_until: levels.read_until,
+            first,
+            deepest: deepest.1,
+        };
         // By itself, a campaign of bounds would lie where the prior has it, and bend the line towards that.
         let has_line = levels.count > of_values.count && levels.count > 1;
         for _ in 0..if has_line { STEPS_WITH_BOUNDS } else { 0 } {
             levels = of_values;
             let bounded = campaigns.iter().skip(first).filter(|own| own.has_only_bounds());
             bounded.for_each(|campaign| levels.add(trend.term(prior, campaign)));
-            trend = fit(levels);
+            trend.line = Line::fit(prior, &levels);
         }
-        trend
-    }
-
-    /// `total` is the number of readings.
-    #[inline(never)]
-    fn fit(prior: &FrontPrior<F>, levels: Levels<F>, total: F) -> Self {
-        let Levels { ln_age, age_squares: leverage, .. } = levels;
-        let score = prior.reaches(ln_age).score(levels.level + prior.median(ln_age).ln());
-        let expected = prior.exponent_slope(ln_age) * FrontPrior::trusted(score);
-        let precision = F::ONE / (prior.exponent_sd.squared() + F::of(EXPONENT_SLACK).squared());
-        let product = levels.products - expected * leverage;
-        let added = product / (precision + leverage);
-        let misfit = levels.level_squares - expected * (levels.products + product) - added * product;
-        let further = F::count(usize::from(levels.count.saturating_sub(2)));
-        let fits = misfit <= F::of(CONTRADICTION.0) + F::of(CONTRADICTION.1) * further;
-        // Slower growth gets the credit that the assumed scatter allows, but faster growth all that the readings give it.
-        let sharpness = (levels.assumed / levels.shown).max(F::ONE);
-        // It may be as much faster as real series have grown.
-        let precision = F::ONE / (prior.exponent_sd.squared() + F::of(AHEAD_OF_SURVEY).squared());
-        // The prior's pull on it also fades as it is contradicted, as that on a mean does, until the campaigns disagree.
-        let surprise = product.squared() * precision / (leverage * (precision + leverage)).max(F::EPSILON);
-        let fading = F::ONE + surprise.min(F::of(CONTRADICTION.0)) / F::of(TAIL_FREEDOM);
-        let added = added.max(product / (precision / (sharpness * fading) + leverage));
-        let cov = (levels.assumed / total).sqrt();
-        Self {
-            ln_age,
-            level: levels.level,
-            cov,
-            variance: F::ZERO,
-            expected,
-            added,
-            fits,
-            first: 0,
-            deepest: 0,
-        }
-    }
-
-    /// The mean depth on the line.
-    #[inline(never)]
-    fn line(&self, prior: &FrontPrior<F>, ln_age: F) -> F {
-        prior.median(ln_age) * (self.level + (self.expected + self.added) * (ln_age - self.ln_age)).exp()
+        let total: F = campaigns.iter().map(|own| own.sample.sums.total()).sum();
+        Self { cov: (levels.assumed / total).sqrt(), ..trend }
     }
 
     /// Its bounds count by what they tell of this line.
@@ -214,18 +254,18 @@ impl<F: Float> Trend<F> {
             return Term::alone(prior, campaign);
         }
         let (ln_age, median) = (campaign.ln_age, prior.median(campaign.ln_age));
-        let (part, line) = (campaign.part(median), self.line(prior, ln_age));
+        let (part, line) = (campaign.part(median), self.line.depth(prior, ln_age));
         let mut readings = part.exact();
         part.bounds()
             .for_each(|bounds| readings.absorb(imputed(bounds, true, line, line * self.variance.sqrt())));
         let depth = if readings.count > F::ZERO { readings.mean.max(F::HALF * line) } else { line };
-        Term { ln_age, median, depth, readings, variance: self.variance }
+        Term { ln_age, median, depth, readings, variance: self.variance, read_until: F::ZERO }
     }
 
     /// By what share a campaign lies further above the line than [`GiveBack`] allows.
     #[inline(never)]
     pub fn excess(&self, prior: &FrontPrior<F>, Outlier { ln_age, count, depth }: Outlier<F>) -> F {
-        let line = self.line(prior, ln_age);
+        let line = self.line.depth(prior, ln_age);
         GiveBack::of_mean(depth / line, count, Moments::with_sd(F::ONE, self.cov)).beyond_chance() / count
     }
 }

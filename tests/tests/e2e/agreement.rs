@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::support::{DECK, Desk, Dice, assert_near, example, in_repository, number, shared};
 
 /// Each β of `report`, with the node's for the same check and year.
-fn pairs(project: PathBuf, years: &str) -> Vec<(f64, Value)> {
+pub fn pairs(project: PathBuf, years: &str) -> Vec<(f64, Value)> {
     let (desk, project) = (Desk::new(), project.to_str().unwrap());
     let betas = |result: Value| -> Vec<Value> {
         let list = |value: &Value, key| value[key].as_array().unwrap().clone();
@@ -119,7 +119,7 @@ fn fronts(age: f64, values: &[f64]) -> String {
 }
 
 /// The verdict of `report`, and the node's level.
-fn verdict_and_level(desk: &Desk) -> [Value; 2] {
+pub fn verdict_and_level(desk: &Desk) -> [Value; 2] {
     let check = |mut result: Value| result["components"][0]["checks"][0].take();
     let node = check(desk.firmware_sim(&["run", "p.toml", "--json"]).json());
     [check(desk.assess("50").json())["verdict"].take(), node["status"]["alarm"].clone()]
@@ -200,12 +200,12 @@ fn propagation_follows_the_host() {
     }
 }
 
-fn component(keys: &str) -> String {
+pub fn component(keys: &str) -> String {
     format!("[project]\nname = 'P'\ndesign_life = 100\n[[component]]\nname = 'C'\n{keys}\n")
 }
 
 /// Readings with these keys, each after its age.
-fn series(keys: &str, readings: &[(u32, f64)]) -> String {
+pub fn series(keys: &str, readings: &[(u32, f64)]) -> String {
     let set = |(age, value): &(u32, f64)| {
         format!("[[component.measurements]]\nscope = 'spot'\n{keys}\nage = {age}\nvalues = [{value}]\n")
     };
@@ -296,4 +296,40 @@ fn a_node_keeps_the_latest_reading_of_each_of_six_sensors_in_any_order() {
         let [verdict, level] = verdict_and_level(&Desk::with(project));
         assert!(verdict != "met" && level != "normal", "{verdict}, {level}");
     }
+}
+
+/// Of a front that has this mean at each age, with so many readings at even scores. The last figure is the deepest that can be read.
+fn capped_surveys(quantity: &str, surveys: &[(u32, u32, f64)], cov: f64, cap: f64) -> String {
+    let set = |&(age, count, mean): &(u32, u32, f64)| {
+        let score = |at| {
+            -2f64.sqrt() * statrs::function::erf::erfc_inv((2.0 * f64::from(at) + 1.0) / f64::from(count))
+        };
+        let read = |depth| if depth < cap { format!("{depth:.1}") } else { format!("'> {cap}'") };
+        let values = Vec::from_iter((0..count).map(|at| read(mean * (cov * score(at)).exp()))).join(", ");
+        format!("[[component.measurements]]\nquantity = '{quantity}'\nage = {age}\nvalues = [{values}]\n")
+    };
+    surveys.iter().map(set).collect()
+}
+
+#[test]
+fn a_node_knows_until_when_its_pooled_surveys_read_values() {
+    let wall = component("cover = 35\nexposure = 'XC3'\ncement = 'CEM III/B'\nw_c = 0.45");
+    let surveys = [3, 6, 8, 13, 16, 20, 31, 39, 45, 48].map(|age| (age, 20, 2.1 * f64::from(age).sqrt()));
+    assert_follows(&(wall + &capped_surveys("carbonation_depth", &surveys, 0.1, 11.0)));
+}
+
+#[test]
+fn surveys_that_were_pooled_before_the_front_sped_up_follow_the_host() {
+    let pier = component("cover = 70\nexposure = 'XD3'\ncement = 'CEM I'\nw_c = 0.45");
+    let surveys = [
+        (5, 12, 21.0),
+        (9, 40, 21.5),
+        (14, 40, 25.0),
+        (18, 40, 27.5),
+        (28, 6, 34.0),
+        (37, 40, 37.0),
+        (45, 40, 41.0),
+        (49, 40, 42.0),
+    ];
+    assert_follows(&(pier + &capped_surveys("chloride_front", &surveys, 0.11, 32.0)));
 }

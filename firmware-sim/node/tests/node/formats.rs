@@ -113,6 +113,8 @@ fn the_longest_memory_fits_a_page_of_2_kib() {
     const BEFORE_MEMORY: usize = 12 + 1 + 5 + 6;
     let floats = |count: usize| 1f32.to_le_bytes().repeat(count);
     let varints = |count: usize| [255, 255, 255, 255, 15].repeat(count);
+    // They have 28 bits.
+    let fingerprints = [255, 255, 255, 127].repeat(16);
     let reading = Observation::new(u32::MAX, Minute(u32::MAX), Quantity::Chloride { depth: 1.0 }, profile());
     let observation = postcard::to_slice(&Some(reading), &mut [0; 64]).unwrap().to_vec();
     let sample =
@@ -121,10 +123,16 @@ fn the_longest_memory_fits_a_page_of_2_kib() {
     let memory = |bins: u8, campaigns: u8, groups: u8| {
         let campaign = [floats(1), sample(bins), vec![1], floats(1)].concat();
         let covers = [sample(bins), vec![2], group(vec![0]).repeat(2)].concat();
-        let fronts =
-            [vec![campaigns], campaign.repeat(campaigns.into()), vec![9], floats(8 + 3), vec![1], floats(34)];
+        let fronts = [
+            vec![campaigns],
+            campaign.repeat(campaigns.into()),
+            vec![9],
+            floats(9 + 3 + 3),
+            vec![1],
+            floats(34),
+        ];
         let spot = [vec![groups], group([vec![1], floats(1)].concat()).repeat(groups.into())].concat();
-        let order = [varints(5), observation.clone(), varints(16)].concat();
+        let order = [varints(5), observation.clone(), fingerprints.clone()].concat();
         [varints(1), observation.clone(), vec![4, 0], covers, fronts.concat(), spot, floats(9), order]
             .concat()
     };
