@@ -5,14 +5,14 @@ use super::{Alarm, Finding, Minute, Observation, Quantity};
 use crate::distribution::{Distribution, Moments};
 use crate::features::{HAS_SURVEYS, if_surveys};
 use crate::updating::{
-    AGES_OF_SENSOR, Campaigns, Doubt, InputScale, Reading, Sample, Sensor, Spot, Update, UpdateError,
+    Campaigns, Doubt, GROUPS_OF_VALUES, InputScale, Reading, Sample, Sensor, Spot, Update, UpdateError,
 };
 
 /// One year's weather is not the climate, however good the sensor. Our own choice, in % and in K.
 const YEARLY_HUMIDITY_SD: f32 = 2.0;
 const YEARLY_TEMPERATURE_SD: f32 = 1.0;
 /// With these, a full memory still fits a flash page of 2 KiB.
-pub(super) const SPOT_GROUPS: usize = if_surveys(AGES_OF_SENSOR, 6);
+pub(super) const SPOT_GROUPS: usize = if_surveys(GROUPS_OF_VALUES, 6);
 pub(super) const CAMPAIGNS: usize = if_surveys(4, 0);
 pub(super) const BINS: usize = if_surveys(crate::updating::BINS, 0);
 /// About where the covers lie that decide a durability target.

@@ -4,7 +4,7 @@
 //! Beyond it the model is moved to them, which is what a heavy-tailed error would do.
 
 use super::informed::Informed;
-use super::spot::{deepest_only, shortfall};
+use super::spot::{deepest_only, is_stuck, shortfall};
 use super::sums::Exact;
 use super::widening::{AHEAD_AT_SPOT, Widening};
 use super::{Doubt, Update};
@@ -28,8 +28,6 @@ const SLOWING: f64 = 0.05;
 /// In errors of one reading. A latest reading that lies further than the first above the forecast is not given back,
 /// and one that lies further than the second above any forecast disagrees with the earlier ones.
 const SHORTFALLS: (f64, f64) = (2.8, 3.5);
-/// The score of the stretch from which the fit starts again, where the model had no chloride at a sensor that has some.
-const DEEP_START: f64 = 1.0;
 
 /// How much of a correction is made, if it takes this much off χ².
 pub fn corrected_share<F: Float>(gain: F) -> F {
@@ -48,7 +46,7 @@ pub struct Correction<F> {
     added_exponent: F,
     pub(super) widening: Widening<F>,
     /// Whether each sensor's deepest reading counts alone.
-    pub(super) deepest_only: bool,
+    pub(crate) deepest_only: bool,
 }
 
 impl<F: Float> Correction<F> {
@@ -144,16 +142,8 @@ impl<F: Float, const SURVEYS: bool> Informed<'_, F, SURVEYS> {
             ingress.map_or(F::ZERO, |ingress| shortfall(self.spot, &|depth, age| ingress.reading(depth, age)))
         };
         let corrected = |point: &[F]| grown(point).moved(&point[dimensions..], F::ONE);
-        let (mut with_correction, mut left) = (F::ZERO, F::ZERO);
-        for start in [F::ZERO, F::of(DEEP_START)] {
-            point.fill(F::ZERO);
-            point[dimensions] = start;
-            with_correction = fit.approach(&free, point);
-            left = falls_short(corrected(point), point);
-            if left < F::of(SHORTFALLS.0) {
-                break;
-            }
-        }
+        let with_correction = fit.approach(&free, point);
+        let left = falls_short(corrected(point), point);
         let (of_readings, whole) = (linear::dot(fit.residuals, fit.residuals), corrected(point));
         let slope =
             |group| fit.gradient(group).nth(dimensions).unwrap_or_default() / F::widen(CORRECTION_SDS[0]);
@@ -183,7 +173,8 @@ impl<F: Float, const SURVEYS: bool> Informed<'_, F, SURVEYS> {
         let doubt = if disagree {
             Some(Doubt::ReadingsDisagree)
         } else {
-            (contradicts || is_short || left > F::of(SHORTFALLS.0)).then_some(Doubt::SpotContradicts)
+            (contradicts || is_short || is_stuck(self.spot) || left > F::of(SHORTFALLS.0))
+                .then_some(Doubt::SpotContradicts)
         };
         Update::new(result, doubt.is_some(), doubt)
     }

@@ -53,6 +53,7 @@ mod profile;
 mod reading;
 mod resistivity;
 mod rusting;
+mod series;
 mod spot;
 mod spot_input;
 mod sums;
@@ -88,7 +89,7 @@ pub use profile::{ProfileFit, fit_profile};
 pub use reading::{Reading, Update, UpdateError};
 pub use resistivity::corrosion_rate_from_resistivity;
 #[doc(hidden)]
-pub use spot::AGES_OF_SENSOR;
+pub use spot::GROUPS_OF_VALUES;
 pub use spot::{Sensor, Spot};
 #[cfg(feature = "serde")]
 pub(crate) use sums::Exact;

@@ -1,7 +1,11 @@
 //! Readings at one place, and their likelihood.
 
+use core::mem::discriminant;
+
 use super::reading::checked_age;
+use super::series::condense;
 use super::{Reading, UpdateError};
+use crate::features::HAS_CHLORIDE;
 use crate::math::{Float, normal};
 use crate::reliability::{Age, MOST_RESIDUALS};
 
@@ -13,11 +17,13 @@ const MOST_SURPLUS: f64 = 4.0;
 
 /// Readings that differ by more than this many errors are averaged only where there is no room for both.
 /// It is no round figure, so that readings to a tenth do not lie on it.
-const APART: f64 = 4.001;
+pub(super) const APART: f64 = 4.001;
 /// Gaps in ln(age) that differ by less are equal, so that `f32` and `f64` choose the same.
-const TIE: f64 = 1e-5;
-/// The ages of one sensor that are kept apart, on a host as on a node. They tell the growth as well as more would.
-pub const AGES_OF_SENSOR: usize = 12;
+pub(super) const TIE: f64 = 1e-5;
+/// So many equal readings are of a stuck sensor, if a front would have grown by an error and so many mm meanwhile.
+const STUCK: (f64, f64) = (5.0, 3.0);
+/// The groups that hold the values of up to six sensors, on a host as on a node. They tell the growth as well as more would.
+pub const GROUPS_OF_VALUES: usize = 12;
 
 /// What reads at a spot. Readings by equal sensors count as readings by one.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -90,19 +96,28 @@ pub(crate) struct Group<F> {
 
 impl<F: Float> Group<F> {
     fn series(&self) -> (Sensor<F>, u8) {
-        (
-            self.sensor,
-            [Reading::Exactly(()), Reading::Above(())]
-                .iter()
-                .take_while(|&&kind| kind != self.reading.map(drop))
-                .count() as u8,
-        )
+        let kind = match self.reading {
+            Reading::Exactly(_) => 0,
+            Reading::Above(_) => 1,
+            Reading::Below(_) => 2,
+        };
+        (self.sensor, kind)
+    }
+
+    /// Whether they are of one sensor, and are both values or both bounds on one side.
+    #[cfg_attr(not(feature = "simd"), inline(never))]
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        self.sensor == other.sensor && discriminant(&self.reading) == discriminant(&other.reading)
     }
 
     /// Ages are averaged by their roots, in which a front grows about evenly.
-    fn absorb(&mut self, other: &Self) {
+    pub(super) fn root_of_age(&self) -> F {
+        (F::HALF * self.ln_age).exp()
+    }
+
+    pub(super) fn absorb(&mut self, other: &Self) {
         let share = other.count / (self.count + other.count);
-        let roots = [self.ln_age, other.ln_age].map(|ln_age| (F::HALF * ln_age).exp());
+        let roots = [self.root_of_age(), other.root_of_age()];
         if self.ln_age != other.ln_age {
             self.ln_age = F::TWO * (roots[0] + share * (roots[1] - roots[0])).ln();
         }
@@ -190,7 +205,7 @@ impl<F: Float> Groups<'_, F> {
     pub fn take_back(&mut self, sensor: Sensor<F>, one: Option<(Reading<F>, F)>) {
         let (reading, age) = one.unwrap_or((Reading::Exactly(F::ZERO), F::ONE));
         let wrong = Group { sensor, reading, ln_age: age.ln(), count: -F::ONE, gain: F::ZERO };
-        let is_alike = |group: &Group<F>| group.series() == wrong.series();
+        let is_alike = |group: &Group<F>| group.is_like(&wrong);
         let (mut known, mut least_miss) = (None, F::INFINITY);
         for (at, group) in self.0.iter().enumerate() {
             let miss = (group.reading.number() - reading.number()).abs();
@@ -213,6 +228,8 @@ impl<F: Float> Groups<'_, F> {
                     false
                 }
                 Some(known) => known == at,
+                // Condensing has spread a content over all that are not single readings.
+                None if HAS_CHLORIDE && sensor.depth.is_some() => is_alike(group) && group.count != F::ONE,
                 None => (at == after || at + 1 == after) && is_alike(group) && group.count > F::ONE,
             };
             if goes {
@@ -229,7 +246,7 @@ impl<F: Float> Groups<'_, F> {
 
     #[inline(never)]
     fn weigh(&mut self) {
-        for series in self.0.chunk_by_mut(|a, b| a.series() == b.series()) {
+        for series in self.0.chunk_by_mut(Group::is_like) {
             let variance = random_variance(series[0].sensor, series.iter().map(|group| group.count).sum());
             series.iter_mut().for_each(|group| group.gain = (group.count / variance).sqrt());
         }
@@ -248,6 +265,9 @@ impl<F: Float> Groups<'_, F> {
     }
 
     fn insert(&mut self, new: Group<F>) -> Result<(), UpdateError> {
+        if HAS_CHLORIDE && self.0.is_full() && condense(self.0, &new) {
+            return Ok(());
+        }
         let is_exact = matches!(new.reading, Reading::Exactly(_));
         // The last to be averaged are values far apart, then a jump in another sensor's latest, then bounds of different depths.
         let gap = |a: &Group<F>, b: &Group<F>, hides_latest: bool| {
@@ -261,7 +281,7 @@ impl<F: Float> Groups<'_, F> {
                 Reading::Exactly(_) => F::ONE,
                 _ => F::of(100.0),
             };
-            if a.series() == b.series() { (a.ln_age - b.ln_age).abs() + penalty } else { F::INFINITY }
+            if a.is_like(b) { (a.ln_age - b.ln_age).abs() + penalty } else { F::INFINITY }
         };
         let least = |gaps: &mut dyn Iterator<Item = F>| {
             let closer =
@@ -270,8 +290,10 @@ impl<F: Float> Groups<'_, F> {
         };
         let (nearest, own_gap) = least(&mut self.0.iter().map(|group| gap(group, &new, false)));
         let gap_after = |at: usize| {
-            let (second, next) = (&self.0[at + 1], self.0.get(at + 2).map(Group::series));
-            gap(&self.0[at], second, ![next, Some(new.series())].contains(&Some(second.series())))
+            let second = &self.0[at + 1];
+            let has_later =
+                new.is_like(second) || self.0.get(at + 2).is_some_and(|next| next.is_like(second));
+            gap(&self.0[at], second, !has_later)
         };
         let (pair, pair_gap) = least(&mut (0..self.0.len().saturating_sub(1)).map(gap_after));
         // The latest reading stays by itself, so that earlier ones cannot hide a change.
@@ -311,11 +333,14 @@ fn random_variance<F: Float>(sensor: Sensor<F>, count: F) -> F {
 }
 
 /// Whether a group still counts where the readings disagree. A lower bound always does. Any other gives way
-/// to a greater value at the same depth, unless it is an upper bound from before that.
+/// to a greater value at the same depth, or a clearly greater one further in, unless it is an upper bound from before that.
 pub(super) fn deepest_only<F: Float>(groups: &[Group<F>], group: &Group<F>) -> bool {
     let overrules = |other: &Group<F>| {
-        other.sensor.depth == group.sensor.depth
-            && other.reading.number() > group.reading.number()
+        let is_deeper = HAS_CHLORIDE
+            && other.sensor.depth.zip(group.sensor.depth).is_some_and(|(own, known)| own > known);
+        let margin = if is_deeper { F::TWO * other.sensor.error_sd } else { F::ZERO };
+        (is_deeper || other.sensor.depth == group.sensor.depth)
+            && other.reading.number() > group.reading.number() + margin
             && match (other.reading, group.reading) {
                 (Reading::Below(_), _) | (_, Reading::Above(_)) => false,
                 (Reading::Exactly(_), Reading::Exactly(_)) => true,
@@ -325,12 +350,39 @@ pub(super) fn deepest_only<F: Float>(groups: &[Group<F>], group: &Group<F>) -> b
     !groups.iter().any(overrules)
 }
 
+/// Whether a sensor of the front has shown the very same depth for longer than any rounding explains.
+pub(super) fn is_stuck<F: Float>(groups: &[Group<F>]) -> bool {
+    let (mut since, mut count, mut is_stuck) = (F::ZERO, F::ZERO, false);
+    let mut before: Option<&Group<F>> = None;
+    for group in groups {
+        if group.sensor.depth.is_some() || !matches!(group.reading, Reading::Exactly(_)) {
+            continue;
+        }
+        let depth = group.reading.number();
+        if before.replace(group).is_none_or(|before| before.reading.number() != depth) {
+            (since, count) = (group.ln_age, F::ZERO);
+        }
+        count += group.count;
+        let growth = F::HALF * depth * (group.ln_age - since);
+        is_stuck = count >= F::of(STUCK.0) && growth > F::of(STUCK.1) && growth > group.sensor.error_sd;
+    }
+    is_stuck
+}
+
 /// The most, in errors of one reading, by which any sensor's latest reading lies above what is predicted.
 pub(super) fn shortfall<F: Float>(groups: &[Group<F>], predict: &dyn Fn(Option<F>, Age<F>) -> F) -> F {
-    let is_latest = |at: usize| groups.get(at + 1).is_none_or(|next| next.series() != groups[at].series());
+    let is_latest = |at: usize| groups.get(at + 1).is_none_or(|next| !next.is_like(&groups[at]));
     let of_group = |(at, group): (usize, &Group<F>)| match group.reading {
         Reading::Exactly(value) if is_latest(at) => {
-            (value - predict(group.sensor.depth, Age::by_ln_alone(group.ln_age))) / group.sensor.error_sd
+            let Sensor { depth, error_sd, systematic_sd } = group.sensor;
+            // Contents may have been condensed with the latest, whose rise then shows only in their mean.
+            let is_mean = HAS_CHLORIDE && depth.is_some();
+            let error = if is_mean {
+                systematic_sd.max(error_sd / group.count.within(F::ONE, F::of(4.0)).sqrt())
+            } else {
+                error_sd
+            };
+            (value - predict(depth, Age::by_ln_alone(group.ln_age))) / error
         }
         _ => F::ZERO,
     };
@@ -345,7 +397,7 @@ pub(super) fn residuals<F: Float, const N: usize>(
     only_deepest: bool,
     mut rows: &mut [[F; N]],
 ) {
-    for series in groups.chunk_by(|a, b| a.sensor == b.sensor && a.reading.map(drop) == b.reading.map(drop)) {
+    for series in groups.chunk_by(Group::is_like) {
         let (own, sensor);
         ((own, rows), sensor) = (rows.split_at_mut(series.len()), series[0].sensor);
         let (mut precision, mut weighted, mut count) = (F::ZERO, [F::ZERO; N], F::ZERO);

@@ -27,6 +27,7 @@ mod reference;
 mod registers;
 mod repairs;
 mod revisions;
+mod sensors;
 mod serving;
 mod sharing;
 mod shear;

@@ -6,7 +6,7 @@ use betaline_core::distribution::{Distribution, Moments};
 use betaline_core::model::{Model, Role};
 use betaline_core::reliability::Problem;
 use betaline_core::updating::{
-    AGES_OF_SENSOR, Correction, Doubt, FrontSurvey, GiveBack, Reading, Spot, UpdateError, Updated,
+    Correction, Doubt, FrontSurvey, GROUPS_OF_VALUES, GiveBack, Reading, Spot, UpdateError, Updated,
 };
 
 use super::latest::worse_since;
@@ -31,6 +31,10 @@ const AGE_STEP: f64 = 0.1;
 const BACKGROUND: f64 = 0.2;
 /// In % of binder: about what two laboratories differ by.
 pub(super) const CONTENT_RESOLUTION: f64 = 0.05;
+
+/// The most sensors that share the groups of values: with two each, and with a third for each one's latest reading.
+const ON_A_NODE: usize = GROUPS_OF_VALUES / 2;
+const WITH_LATEST: usize = GROUPS_OF_VALUES / 3;
 
 /// A content that any mix may hold shows no ingress, so the forecast need not reach it.
 pub(super) fn beyond_background((reading, count): (Reading<f64>, f64)) -> (Reading<f64>, f64) {
@@ -79,8 +83,11 @@ impl Learnt {
         let Some(model) = self.check.formula.ingress().filter(|_| has_any) else { return Ok(()) };
         let fronts = sets.iter().copied().filter(|set| set.quantity.grows_with_age());
         let (spots, surveys): (Vec<_>, Vec<_>) = fronts.partition(|set| set.sensor.is_some());
-        let mut evidence =
-            Evidence { population: None, spot: spot_of(&spots)?, correction: Correction::default() };
+        let mut evidence = Evidence {
+            population: None,
+            spot: spot_of(&spots, ON_A_NODE)?,
+            correction: Correction::default(),
+        };
         if !surveys.is_empty() {
             self.survey_front(model, &surveys, since, &mut evidence)?;
         }
@@ -94,6 +101,10 @@ impl Learnt {
             if since == 0.0 {
                 let least_depth = LEAST_DEPTH_SHARE * learnt.mean_cover();
                 learnt.worse_since = worse_since(&surveys, least_depth, &updated, problem, numbers)?;
+            }
+            let with_latest = spot_of(&spots, WITH_LATEST)?;
+            if with_latest != evidence.spot {
+                learnt.doubts(updated.with_spot(&with_latest).correction_for_spot(problem, numbers)?.doubt);
             }
             updated.with_spot(&evidence.spot).correction_for_spot(problem, numbers)
         })?;
@@ -213,8 +224,9 @@ impl Learnt {
     }
 }
 
-/// Each sensor's values are averaged in the order of time, as a node does, so that both judge the same series.
-fn spot_of(sets: &[&Measurements]) -> Result<Spot<f64>, UpdateError> {
+/// Values are condensed in the order of time, as a node does, so that both judge the same series. More than the `most`
+/// sensors are taken a few at a time.
+fn spot_of(sets: &[&Measurements], most: usize) -> Result<Spot<f64>, UpdateError> {
     /// In mm; a sensor cannot be at the very surface.
     const LEAST_DEPTH: f64 = 0.1;
     let (mut spot, mut values) = (Spot::default(), Vec::new());
@@ -230,9 +242,11 @@ fn spot_of(sets: &[&Measurements]) -> Result<Spot<f64>, UpdateError> {
         }
     }
     values.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
-    for of_sensor in values.chunk_by(|a, b| a.0 == b.0) {
-        let mut series = Spot::<f64, AGES_OF_SENSOR>::default();
-        for &(sensor, age, value, count) in of_sensor {
+    let sensors: Vec<_> = values.chunk_by(|a, b| a.0 == b.0).collect();
+    for together in sensors.chunks(if sensors.len() <= most { most } else { WITH_LATEST }) {
+        let (mut values, mut series) = (together.concat(), Spot::<f64, GROUPS_OF_VALUES>::default());
+        values.sort_by(|a, b| a.1.total_cmp(&b.1));
+        for (sensor, age, value, count) in values {
             series.add(sensor, Reading::Exactly(value), age, count)?;
         }
         spot.join(&series)?;
