@@ -13,15 +13,18 @@ const ROUND: usize = if_surveys(1024, 256);
 /// These first samples serve all of a status's ages. Later ones serve only today and the design life.
 const AT_ALL_AGES: usize = if_surveys(512, ROUND);
 const MAIN_AGES: usize = 2;
-/// A sample's work is one for each input, group of readings and age, and this besides. One is about 600 instructions.
-const OWN_WORK: usize = 4;
-const WORK_OF_STATUS: usize = 33_000;
+/// A sample's work is one for each input, group of readings and age, and this besides. One is about 400 instructions.
+const OWN_WORK: usize = 10;
+const WORK_OF_STATUS: usize = 62_000;
+/// Each of these takes so much of that, and so much of each sample: a survey of the covers, one of the front,
+/// a fit to a spot's readings within that, a second such fit, and correlations.
+const WORK_OF_EXTRA: (usize, usize) = (7_500, 4);
 /// No alarm waits for the answer to a question.
 const SAMPLES_OF_QUESTION: usize = 16 * ROUND;
 /// Sampling ends at this error, or beyond the second index.
-const ENOUGH: (f32, f32) = (0.02, 3.8);
+const ENOUGH: (f32, f32) = (0.015, 3.8);
 /// The likelihood is tempered until about so many samples count.
-const EFFECTIVE_SAMPLES: f32 = 77.0;
+const EFFECTIVE_SAMPLES: usize = if_surveys(130, 77);
 
 #[derive(Clone, Copy)]
 pub(super) struct Budget {
@@ -30,10 +33,10 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    /// `size` is the number of inputs that scatter, and of the groups of readings.
-    pub fn new(size: usize, is_question: bool) -> Self {
-        let work = OWN_WORK + size + MAIN_AGES;
-        let of_status = (WORK_OF_STATUS - AT_ALL_AGES * (AGES - MAIN_AGES)) / work;
+    /// `size` is the number of inputs that scatter, and of the groups of readings. For `extras`, see [`WORK_OF_EXTRA`].
+    pub fn new(size: usize, extras: usize, is_question: bool) -> Self {
+        let work = OWN_WORK + size + MAIN_AGES + extras * WORK_OF_EXTRA.1;
+        let of_status = (WORK_OF_STATUS - extras * WORK_OF_EXTRA.0 - AT_ALL_AGES * (AGES - MAIN_AGES)) / work;
         let most_samples = match (HAS_SURVEYS, is_question) {
             (false, _) => ROUND,
             (true, true) => SAMPLES_OF_QUESTION,
@@ -43,7 +46,7 @@ impl Budget {
     }
 
     pub fn least_efficiency(self) -> f32 {
-        EFFECTIVE_SAMPLES / self.most_samples as f32
+        EFFECTIVE_SAMPLES as f32 / self.most_samples as f32
     }
 
     pub fn wants_more(self, drawn: usize, tallies: &[Tally<f32>; AGES]) -> bool {

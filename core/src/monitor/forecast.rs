@@ -193,7 +193,12 @@ impl Monitor {
         let ages =
             self.question.map_or_else(|| self.policy.ages(self.now.age()), |(age, _)| [Age::new(age); AGES]);
         let aims = &AIMS[..if self.question.is_some() { 1 } else { if_surveys(3, 2) }];
-        let budget = Budget::new(space.dimensions() + state.residual_count(), self.question.is_some());
+        let extras = usize::from(learnt.cover_survey.sums.total() > 0.0)
+            + self.population.len() * (1 + usize::from(!learnt.front_spot.is_empty()))
+            + usize::from(self.correction.deepest_only)
+            + usize::from(!self.pairs.is_empty());
+        let budget =
+            Budget::new(space.dimensions() + state.residual_count(), extras, self.question.is_some());
         match (stage, &mut self.plan, &mut self.work) {
             (Stage::Aim(number), Some(plan), _) => {
                 let has_histogram = HAS_SURVEYS && state.population.is_some() && learnt.front_spot.is_empty();
