@@ -109,3 +109,20 @@ fn a_few_bad_profiles_are_named_and_counted() {
     assert!(mixed.err.contains("Joint") && !mixed.err.contains("Field"));
     assert_eq!([sound, mixed].map(|run| run.json()["components"][0]["verdict"] == "met"), [true, false]);
 }
+
+#[test]
+fn a_survey_that_is_mostly_bounds_is_named_by_its_age() {
+    let survey = "quantity = 'carbonation_depth'\nage = 25\nvalues = [18, '> 20', '> 20']";
+    let said = Desk::with(sheltered(survey)).assess("50").ok().err;
+    assert!(said.contains("3 readings at an age of 25.0 years, 2 only say"), "{said}");
+}
+
+#[test]
+fn page_one_calls_the_life_of_an_older_structure_its_remaining_one() {
+    let page = |keys: &str| {
+        let desk = Desk::with(DECK.replace("[project]\n", &format!("[project]\n{keys}\n")));
+        desk.report(&["plan", "p.toml", "-o", "."]).ok();
+        desk.read("plan.html").contains("Remaining life")
+    };
+    assert_eq!([page(""), page("built = 1990\ndate = 2020\nstage = 'design'")], [false, true]);
+}

@@ -187,9 +187,10 @@ explained! {
               {others_near}.{}",
              if places.is_empty() { String::new() } else { format!(" They are at {}.", list(places, "and")) }),
             ("The forecast is for both together. If the first group is one area, make it a component of its own.");
-        MostlyLowerBounds { count: usize, of: usize } =>
-            ("Of the {of} readings, {count} only say that a value was passed. So the mean and the scatter that are shown \
-              are extrapolated, and may be far off."),
+        MostlyLowerBounds { count: usize, of: usize, age: Option<f64> } =>
+            ("Of the {of} readings{}, {count} only say that a value was passed. So the mean and the scatter that are shown \
+              are extrapolated, and may be far off.",
+             age.map(|age| format!(" at an age of {age:.1} years")).unwrap_or_default()),
             ("Read the values themselves at some of those places.");
         LocationsDiffer { places: Vec<String>, mean: String } =>
             ("The locations differ by more than chance. Against a mean of {mean}, look at {}.", list(places, "and")),

@@ -38,7 +38,11 @@ pub fn warnings(set: &Measurements, cover: Option<f64>) -> Vec<Warning> {
     items.retain(|item| item.depth == depth);
     let (count, of) =
         (items.iter().filter(|item| matches!(item.reading, Reading::Above(_))).count(), items.len());
-    let open_ended = (2 * count > of).then_some(Warning::MostlyLowerBounds { count, of });
+    let open_ended = (2 * count > of).then_some(Warning::MostlyLowerBounds {
+        count,
+        of,
+        age: Some(latest).filter(|&age| age > 0.0),
+    });
     let survey = Survey { set, items: without_idle_bounds(items) };
     [open_ended, survey.two_groups().or_else(|| survey.lone_depth()), survey.locations()]
         .into_iter()
