@@ -72,9 +72,9 @@ class Truth:
         return text
 
     def contents(self) -> str:
-        """Of chloride, from sensors at one to three depths."""
+        """Of chloride, from sensors at one to six depths."""
         dice, text = self.dice, ""
-        depths = sorted(dice.sample([10, 20, 30, 40], dice.randint(1, 3)))
+        depths = sorted(dice.sample([10, 15, 20, 30, 40, 50], dice.choice([1, 1, 2, 3, 4, 6])))
         for age in self.ages(12):
             for depth in depths:
                 content = dice.gauss(0.04 + 2.2 * math.erfc(depth / (1.2 * self.front(age))), 0.05)
