@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{DECK, Desk, assert_near, first_component, run};
+use crate::support::{DECK, Desk, assert_near, first_component, in_repository, run};
 
 const FILES: [&str; 3] = ["stock.csv", "stock.xlsx", "stock.html"];
 
@@ -121,4 +121,14 @@ fn a_column_that_an_owner_uses_for_something_else_is_left_out_with_a_note() {
     let (lives, notes) = (column(&desk, "service_life"), column(&desk, "notes"));
     assert_eq!(lives[0], lives[1]);
     assert_eq!(notes[0].matches("is left out").count(), 4, "{notes:?}");
+}
+
+#[test]
+fn a_section_that_would_crush_is_not_met_in_a_stock_either() {
+    let slab = std::fs::read_to_string(in_repository("tests/readings/strong-cores.toml")).unwrap();
+    let slab = slab.split("[[component.measurements]]").next().unwrap();
+    let desk = Desk::with(slab.replace("steel_area = ", "steel_area = 7000\n# "));
+    assert_eq!(desk.assess("50").json()["components"][0]["verdict"], "unknown");
+    desk.report(&["batch", "p.toml", "-o", "."]).ok();
+    assert!(desk.read("stock.csv").contains(",unknown,") && desk.read("stock.csv").contains("would crush"));
 }

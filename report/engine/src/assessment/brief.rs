@@ -52,9 +52,8 @@ pub fn brief<'p>(
         })
     })?;
     let (learnt, verdict) = (learnt.as_ref(), verdict(index, life, target, judged_life));
-    let (verdict, doubt) =
-        Claim { component, check, learnt, target, design_life: age, judged_life, caveat, verdict }
-            .judged()?;
+    let claim = Claim { component, check, learnt, target, design_life: age, judged_life, caveat, verdict };
+    let (verdict, doubt) = claim.judged()?;
     let of_readings = learnt.iter().flat_map(|learnt| &learnt.warnings);
     let warnings = check
         .warnings
@@ -62,6 +61,7 @@ pub fn brief<'p>(
         .chain(of_readings)
         .cloned()
         .chain(is_of_spot.then_some(Warning::SpotAlone))
+        .chain(claim.is_overrated().then_some(Warning::OverReinforced))
         .collect();
     Ok(Brief {
         check,

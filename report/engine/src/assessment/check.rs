@@ -170,10 +170,7 @@ pub fn assess<'p>(
         verdict: claimed,
     };
     (outcome.verdict, outcome.doubt) = claim.judged()?;
-    if current.compression_zone_used() > Some(1.0) {
-        outcome.warnings.push(Warning::OverReinforced);
-        outcome.verdict = if claimed == Verdict::Met { Verdict::Unknown } else { outcome.verdict };
-    }
+    outcome.warnings.extend(claim.is_overrated().then_some(Warning::OverReinforced));
     let dip = outcome.forecast.life.and_then(|life| life.years()).filter(|&years| {
         years < (1.0 - LIFE_RESOLUTION) * design_life
             && !current.formula.degrades()

@@ -1,4 +1,4 @@
-//! The one place where a verdict from readings is kept from being "met".
+//! The one place where a verdict is kept from being "met".
 
 use betaline_core::reliability::{Basis, Caveat};
 use betaline_core::updating::Doubt;
@@ -26,7 +26,18 @@ pub(super) struct Claim<'a> {
 impl Claim<'_> {
     /// The verdict that stands, and the doubt about the forecast if there is one.
     pub fn judged(&self) -> Result<(Verdict, Option<Doubt>), Error> {
-        let Some(learnt) = self.learnt else { return Ok((self.verdict, None)) };
+        let doubt = self.learnt.map_or(Ok(None), |learnt| self.doubt(learnt))?;
+        let is_withheld = self.verdict == Verdict::Met
+            && (Doubt::judge(doubt, Some(true)).is_none() || self.is_overrated());
+        Ok((if is_withheld { Verdict::Unknown } else { self.verdict }, doubt))
+    }
+
+    /// Whether the section would crush before its steel yields, which the model takes for granted.
+    pub fn is_overrated(&self) -> bool {
+        self.learnt.map_or(self.check, |learnt| &learnt.check).compression_zone_used() > Some(1.0)
+    }
+
+    fn doubt(&self, learnt: &Learnt) -> Result<Option<Doubt>, Error> {
         let contradicts = (self.caveat == Some(Caveat::Conflict)).then_some(Doubt::SpotContradicts);
         let mut doubt = Doubt::graver(learnt.doubt, contradicts);
         let is_met = self.verdict == Verdict::Met;
@@ -51,8 +62,7 @@ impl Claim<'_> {
         {
             doubt = Some(Doubt::NotGivenBack);
         }
-        let is_withdrawn = is_met && Doubt::judge(doubt, Some(true)).is_none();
-        Ok((if is_withdrawn { Verdict::Unknown } else { self.verdict }, doubt))
+        Ok(doubt)
     }
 
     /// Whether the target is met with only a part of the readings.
