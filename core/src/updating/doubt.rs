@@ -36,6 +36,8 @@ pub enum Doubt {
     OneSpot,
     /// The latest survey is worse than the earlier ones foretold, and by itself it does not meet the target.
     LatestSurvey,
+    /// Readings show that an input gets worse, which the model takes as constant. At that pace the target is missed.
+    Deterioration,
 }
 
 impl Doubt {
@@ -86,6 +88,7 @@ impl fmt::Display for Doubt {
             Self::SpotContradicts => "the readings at the spot contradict the model",
             Self::OneSpot => "the target is met at one spot only",
             Self::LatestSurvey => "the latest survey by itself does not meet the target",
+            Self::Deterioration => "the deterioration that was measured would miss the target if it went on",
         })
     }
 }

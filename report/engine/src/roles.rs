@@ -20,6 +20,18 @@ pub fn role_of(name: &str) -> Option<Role> {
     input_named(name)?.role
 }
 
+/// `None` where that depends on the limit state.
+pub fn less_is_worse(role: Role) -> Option<bool> {
+    use Role::*;
+    match role {
+        Cover | EffectiveDepth | Embedment | Bond | SteelArea | ConcreteStrength | SteelStrength
+        | BarDiameter => Some(true),
+        IngressRate | SurfaceContent | InitialContent | CrackWidth | CorrosionRate | SteelLoss | BarDepth
+        | YearlyLoad => Some(false),
+        _ => None,
+    }
+}
+
 /// What a capacity check takes besides its model's inputs, once its bars corrode.
 pub fn is_of_corroding_bars(name: &str) -> bool {
     corroding_bars().any(|input| input.name == name)

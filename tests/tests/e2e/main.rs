@@ -14,6 +14,7 @@ mod extremes;
 mod field;
 mod groups;
 mod growth;
+mod histories;
 mod layout;
 mod mistakes;
 mod mixes;

@@ -52,7 +52,8 @@ pub fn brief<'p>(
         })
     })?;
     let (learnt, verdict) = (learnt.as_ref(), verdict(index, life, target, judged_life));
-    let claim = Claim { component, check, learnt, target, design_life: age, judged_life, caveat, verdict };
+    let claim =
+        Claim { component, check, learnt, target, now, design_life: age, judged_life, caveat, verdict };
     let (verdict, doubt) = claim.judged()?;
     let of_readings = learnt.iter().flat_map(|learnt| &learnt.warnings);
     let warnings = check

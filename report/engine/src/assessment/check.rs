@@ -164,6 +164,7 @@ pub fn assess<'p>(
         check,
         learnt: learnt.as_ref(),
         target,
+        now: project.now,
         design_life,
         judged_life,
         caveat,

@@ -5,7 +5,9 @@
 
 mod at_bar;
 mod corrosion;
+mod deterioration;
 mod fronts;
+mod history;
 mod inputs;
 mod latest;
 
@@ -15,6 +17,7 @@ use betaline_core::updating::{Doubt, Reading, UpdateError};
 
 pub use corrosion::{Share, measured_rate};
 
+use self::deterioration::Deterioration;
 use super::profile::Profile;
 use crate::Error;
 use crate::diagnostic::{AnalysisCause, Place, Warning};
@@ -39,6 +42,9 @@ pub struct Learnt {
     pub is_of_spot: bool,
     /// The age at which the latest survey starts, if it is worse than the forecast.
     pub worse_since: Option<f64>,
+    /// Whether the latest readings of an input are worse than the earlier ones, perhaps by chance.
+    pub has_worse_inputs: bool,
+    deteriorations: Vec<Deterioration>,
     /// Whether contents at the bar show more depassivation than its forecast has.
     pub is_worse_at_bar: bool,
     /// Whether its only readings of the front are yet to be taken, and so are worth fewer samples.
@@ -61,7 +67,25 @@ pub fn learn_with<'m>(
     component: &'m Component,
     check: &Check,
 ) -> Result<Option<Learnt>, Error> {
-    learn_from(component.measurements.iter().chain(more).collect(), since, component, check)
+    learn_from(
+        component.measurements.iter().chain(more).collect(),
+        (since, history::SURELY),
+        component,
+        check,
+    )
+}
+
+/// The same without the earlier readings of whatever was worse in the latest ones; `None` if nothing was.
+pub fn learn_from_latest(
+    all: &Learnt,
+    component: &Component,
+    check: &Check,
+) -> Result<Option<Learnt>, Error> {
+    if all.worse_since.is_none() && !all.has_worse_inputs {
+        return Ok(None);
+    }
+    let latest = (all.worse_since.unwrap_or(0.0), history::PERHAPS);
+    learn_from(component.measurements.iter().collect(), latest, component, check)
 }
 
 /// The same without the readings at spots: what is known of the component as a whole.
@@ -72,15 +96,16 @@ pub fn learn_from_surveys<'m>(
 ) -> Result<Option<Learnt>, Error> {
     learn_from(
         component.measurements.iter().chain(more).filter(|set| set.sensor.is_none()).collect(),
-        0.0,
+        (0.0, history::SURELY),
         component,
         check,
     )
 }
 
+/// For `leeway`, see [`history::History::of`].
 fn learn_from(
     sets: Vec<&Measurements>,
-    since: f64,
+    (since, leeway): (f64, f64),
     component: &Component,
     check: &Check,
 ) -> Result<Option<Learnt>, Error> {
@@ -98,6 +123,8 @@ fn learn_from(
         doubt: None,
         is_of_spot,
         worse_since: None,
+        has_worse_inputs: false,
+        deteriorations: Vec::new(),
         is_worse_at_bar: false,
         is_planned: !component.measurements.iter().any(|set| set.quantity.needs_age() && set.informs(check)),
     };
@@ -110,7 +137,7 @@ fn learn_from(
         Error::at(Place::component(&component.name, Some(&check.name)), cause)
     };
     learnt.update_corrosion_rate(&sets).map_err(refuse)?;
-    learnt.update_inputs(&sets, component).map_err(refuse)?;
+    learnt.update_inputs(&sets, leeway, component).map_err(refuse)?;
     learnt.update_front(&sets, since, component).map_err(refuse)?;
     Ok(Some(learnt))
 }

@@ -5,7 +5,7 @@ use betaline_core::updating::Doubt;
 
 use super::check::{Verdict, verdict_of};
 use super::counting::readings_miss;
-use super::learning::{Learnt, learn_from_surveys, learn_with};
+use super::learning::{Learnt, learn_from_latest, learn_from_surveys};
 use crate::Error;
 use crate::project::{Check, Component};
 
@@ -16,6 +16,8 @@ pub(super) struct Claim<'a> {
     pub check: &'a Check,
     pub learnt: Option<&'a Learnt>,
     pub target: Option<f64>,
+    /// The structure's age.
+    pub now: f64,
     pub design_life: f64,
     pub judged_life: f64,
     /// That of the index at the design life.
@@ -44,17 +46,22 @@ impl Claim<'_> {
         if is_met && learnt.is_worse_at_bar {
             doubt = Some(Doubt::NotGivenBack);
         }
-        if let (true, None, Some(since)) = (is_met, doubt, learnt.worse_since)
-            && !self.holds_with(learn_with([].iter(), since, self.component, self.check)?)?
+        if let (true, None) = (is_met, doubt)
+            && let Some(latest) = learn_from_latest(learnt, self.component, self.check)?
+            && !self.holds_for(&latest.check)?
         {
             doubt = Some(Doubt::LatestSurvey);
         }
-        if is_met
-            && doubt.is_none()
-            && learnt.is_of_spot
-            && !self.holds_with(learn_from_surveys([].iter(), self.component, self.check)?)?
+        if let (true, None) = (is_met, doubt)
+            && let Some(later) = learnt.deteriorated(self.now, self.judged_life)
+            && !self.holds_for(&later)?
         {
-            doubt = Some(Doubt::OneSpot);
+            doubt = Some(Doubt::Deterioration);
+        }
+        if is_met && doubt.is_none() && learnt.is_of_spot {
+            let whole = learn_from_surveys([].iter(), self.component, self.check)?;
+            doubt = (!self.holds_for(whole.as_ref().map_or(self.check, |whole| &whole.check))?)
+                .then_some(Doubt::OneSpot);
         }
         let target = self.target.filter(|_| self.check.basis == Basis::Probability && !learnt.is_of_spot);
         if let (true, None, Some(target)) = (is_met, doubt, target)
@@ -65,10 +72,8 @@ impl Claim<'_> {
         Ok(doubt)
     }
 
-    /// Whether the target is met with only a part of the readings.
-    fn holds_with(&self, learnt: Option<Learnt>) -> Result<bool, Error> {
-        let whole = learnt.as_ref().map_or(self.check, |learnt| &learnt.check);
-        let verdict = verdict_of(whole, self.target, self.design_life, self.judged_life)?;
-        Ok(verdict == Verdict::Met)
+    /// Whether the target is met by another reading of the evidence.
+    fn holds_for(&self, check: &Check) -> Result<bool, Error> {
+        Ok(verdict_of(check, self.target, self.design_life, self.judged_life)? == Verdict::Met)
     }
 }

@@ -236,6 +236,13 @@ explained! {
         ReadingsContradictInput { input: String, is: String, was: String } =>
             ("The readings contradict what was assumed for {input}: it is {is}, not {was}."),
             ("The forecast follows the readings, so check them and their unit.");
+        InspectionsDiffer { input: String, is: String, others: String } =>
+            ("One inspection found {is} for {input}, and the others {others}. The model takes that input as constant, \
+              so this inspection counts alone."),
+            ("If they were of different areas, make each a component of its own.");
+        LossTakenAsFinal =>
+            ("Steel was found to be lost. The index counts that loss, but not its growth."),
+            ("Give the readings their `age` or `date`, and repeat them at the same places, so that its pace is known.");
         LoneReading { input: String, value: String } =>
             ("One reading for {input}, {value}, lies far from all others, and the forecast takes it as rare."),
             ("Measure around that place. If it is not alone, assess that area as a component of its own.");
@@ -383,6 +390,9 @@ fn for_doubt(doubt: Doubt) -> &'static str {
             "Nothing that the model allows fits them all. Of surveys of different ages, the deepest counts alone. Check the readings and their ages, and measure again."
         }
         Doubt::LatestSurvey => "It is worse than the earlier surveys foretold. Repeat it at more places.",
+        Doubt::Deterioration => {
+            "Find its cause and stop it. Once it has stopped, give the state that is left as an input, in place of the readings."
+        }
         Doubt::OneSpot => "Survey the component at many places.",
         _ => "The forecast follows them. Check the sensor, and the unit and the age of its readings.",
     }

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use betaline_core::distribution::Moments;
-use betaline_core::model::Role;
 use betaline_core::updating::{Reading, differing_locations, two_groups};
 
 use super::Measurements;
 use crate::diagnostic::Warning;
 use crate::number::{distinct, with_unit};
 use crate::readings::{Item, Quantity, When, tallied};
+use crate::roles::less_is_worse;
 
 /// A warning names at most this many places.
 const MOST_NAMED: usize = 8;
@@ -85,24 +85,9 @@ fn first_few(mut names: Vec<String>) -> Vec<String> {
 impl Survey<'_> {
     /// `None` where that depends on the limit state.
     fn less_is_worse(&self) -> Option<bool> {
-        use Role::*;
-        match (&self.set.quantity, self.set.quantity.role()) {
-            (Quantity::HalfCell | Quantity::Resistivity, _) => Some(true),
-            (
-                _,
-                Some(
-                    Cover | EffectiveDepth | Embedment | Bond | SteelArea | ConcreteStrength | SteelStrength
-                    | BarDiameter,
-                ),
-            ) => Some(true),
-            (
-                _,
-                Some(
-                    IngressRate | SurfaceContent | InitialContent | CrackWidth | CorrosionRate | SteelLoss
-                    | BarDepth | YearlyLoad,
-                ),
-            ) => Some(false),
-            (Quantity::Input(_), _) => None,
+        match &self.set.quantity {
+            Quantity::HalfCell | Quantity::Resistivity => Some(true),
+            quantity @ Quantity::Input(_) => quantity.role().and_then(less_is_worse),
             _ => Some(false),
         }
     }

@@ -24,7 +24,7 @@ const YOUNGEST: f64 = 0.001;
 const SINGLE_EXCESS: f64 = 1.5;
 const FILE_KEYS: [&str; 5] = ["column", "sheet", "decimal", "date_order", "hidden_rows"];
 /// In years. A greater age is more likely a calendar year.
-const OLDEST: f64 = 1000.0;
+pub const OLDEST: f64 = 1000.0;
 /// The sd of a sensor's error where the file gives none; our assumptions. In % of the binder, and in mm for a
 /// carbonation depth and for a cover or a chloride front.
 const USUAL_CONTENT_ERROR: f64 = 0.1;
@@ -316,11 +316,12 @@ fn complete(measurements: &mut Measurements, table: &Table, project: &Project) -
         readings.warnings.push(Warning::FileHasDepths);
     }
     if !quantity.needs_age() {
-        readings
-            .items
-            .iter_mut()
-            .filter(|item| item.when == When::Unknown)
-            .for_each(|item| item.when = given);
+        for item in &mut readings.items {
+            item.when = match (if item.when == When::Unknown { given } else { item.when }, project.built) {
+                (When::Date(year), Some(built)) => When::Age((year - built.year).max(0.0)),
+                (when, _) => when,
+            };
+        }
         return Some(());
     }
     if given != When::Unknown && readings.items.iter().all(|item| item.when != When::Unknown) {

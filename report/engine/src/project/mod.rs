@@ -36,7 +36,7 @@ pub use checked::{
 };
 pub use eurocode::{Annex, Changes, Detailing, parse_class};
 pub use logo::Logo;
-pub use measurements::Measurements;
+pub use measurements::{Measurements, OLDEST};
 pub use redraw::Redrawing;
 pub use remedy::{Measure, Remedy};
 pub use section::Section;

@@ -7,13 +7,15 @@ use betaline_core::updating::{
     InputSurvey, Population, Reading, Spot, Update, UpdateError, update_correlated,
 };
 
+use super::deterioration::{Deterioration, losses_from_diameters};
+use super::history::History;
 use super::{Learnt, counted, design_cover};
 use crate::assessment::setup::{with_analysis, with_problem};
 use crate::diagnostic::Warning;
 use crate::number::with_unit;
 use crate::preset::Variable;
 use crate::project::{Component, Measurements, Origin};
-use crate::readings::Quantity;
+use crate::readings::{Item, Quantity};
 
 /// The share of a normal variable that is more than one sd under its mean.
 const ONE_SD_TAIL: f64 = 0.1587;
@@ -34,8 +36,11 @@ impl Learnt {
     pub(super) fn update_inputs(
         &mut self,
         sets: &[&Measurements],
+        leeway: f64,
         component: &Component,
     ) -> Result<(), UpdateError> {
+        let losses = losses_from_diameters(&self.check, sets);
+        let sets: &[_] = &sets.iter().copied().chain(&losses).collect::<Vec<_>>();
         let sources: Vec<_> = (0..self.check.inputs.len())
             .filter_map(|position| self.source(position, sets, component))
             .collect();
@@ -43,9 +48,9 @@ impl Learnt {
         let mut surveyed = Vec::new();
         for Source { position, sets, offset } in &sources {
             let mut survey = InputSurvey::new(&inputs[*position]);
-            let own: Vec<_> = sets.iter().filter(|set| set.sensor.is_none()).collect();
-            for set in &own {
-                for (reading, count) in counted(set, &set.readings.items, &inputs[*position])? {
+            let own = self.current(*position, sets.iter().filter(|set| set.sensor.is_none()), leeway);
+            for (set, items) in &own {
+                for (reading, count) in counted(set, items, &inputs[*position])? {
                     survey.add(reading.map(|value| value + offset), count)?;
                 }
             }
@@ -61,8 +66,11 @@ impl Learnt {
         }
         for Source { position, sets, offset } in &sources {
             let mut spot = Spot::<f64>::default();
-            for (set, sensor) in sets.iter().filter_map(|set| Some((set, set.sensor?))) {
-                for (reading, count) in counted(set, &set.readings.items, &inputs[*position])? {
+            for (set, items) in
+                self.current(*position, sets.iter().filter(|set| set.sensor.is_some()), leeway)
+            {
+                let Some(sensor) = set.sensor else { continue };
+                for (reading, count) in counted(set, &items, &inputs[*position])? {
                     spot.add(sensor, reading.map(|value| value + offset), 1.0, count)?;
                 }
             }
@@ -82,6 +90,30 @@ impl Learnt {
         self.check.correlations = pairs;
         self.make_correlations_possible();
         Ok(())
+    }
+
+    /// Of each set, the readings that still hold. It notes what they show to be getting worse.
+    fn current<'s, 'm: 's>(
+        &mut self,
+        position: usize,
+        sets: impl Iterator<Item = &'s &'m Measurements>,
+        leeway: f64,
+    ) -> Vec<(&'m Measurements, Vec<Item>)> {
+        let (input, sets) = (&self.check.inputs[position], Vec::from_iter(sets.copied()));
+        let history = History::of(input.role(), &sets, input.variable.mean(), leeway);
+        if let Some((decisive, others)) = history.decisive.zip(history.left_out) {
+            let [is, others] = [decisive.mean, others].map(|mean| with_unit(mean, 3, &input.unit));
+            self.warnings.push(Warning::InspectionsDiffer { input: input.name.clone(), is, others });
+        }
+        self.has_worse_inputs |= history.may_be_worse;
+        let mut current: Vec<_> = sets.into_iter().map(|set| (set, history.counted(set))).collect();
+        current.retain(|(_, items)| !items.is_empty());
+        let items: Vec<_> = current.iter().flat_map(|(_, items)| items).copied().collect();
+        if let Some(deterioration) = Deterioration::of(&self.check, position, &history, &items) {
+            self.warnings.extend(deterioration.is_loss().then_some(Warning::LossTakenAsFinal));
+            self.deteriorations.push(deterioration);
+        }
+        current
     }
 
     /// A cover with readings of its own stays, since they know better.
@@ -131,12 +163,12 @@ impl Learnt {
         &mut self,
         position: usize,
         prior: &Distribution<f64>,
-        sets: &[&&Measurements],
+        sets: &[(&Measurements, Vec<Item>)],
         offset: f64,
     ) {
         let values: Vec<_> = sets
             .iter()
-            .flat_map(|set| &set.readings.items)
+            .flat_map(|(_, items)| items)
             .filter_map(|item| if let Reading::Exactly(value) = item.reading { Some(value) } else { None })
             .collect();
         let chance =

@@ -1,0 +1,127 @@
+//! What readings have shown to be getting worse, carried on to the end of the design life.
+
+use betaline_core::model::Role;
+use betaline_core::updating::Reading;
+
+use super::Learnt;
+use super::history::History;
+use crate::project::{Check, Measurements, OLDEST};
+use crate::readings::{Item, Quantity};
+
+/// A smaller share of the steel cannot be seen to be lost. Our own choice.
+const LEAST_LOSS: f64 = 0.01;
+/// A sound bar may be so much lighter than its nominal size (EN 10080).
+const ROLLING_TOLERANCE: f64 = 0.045;
+const MICROMETRES_PER_MM: f64 = 1000.0;
+
+/// One input.
+#[derive(Debug)]
+pub struct Deterioration {
+    position: usize,
+    /// Of the readings, where that is known.
+    age: Option<f64>,
+    course: Course,
+}
+
+#[derive(Debug)]
+enum Course {
+    /// By so much a year, at every place.
+    Shift(f64),
+    /// Steel goes on being lost where it has been, by at least this share of that loss a year.
+    Loss(f64),
+}
+
+impl Deterioration {
+    /// `items` are the readings that count.
+    pub(super) fn of(check: &Check, position: usize, history: &History, items: &[Item]) -> Option<Self> {
+        let age = history.decisive.map(|own| own.time).filter(|&time| time <= OLDEST);
+        if !check.inputs[position].has_role(Role::SteelLoss) {
+            return (history.pace != 0.0).then_some(Self {
+                position,
+                age,
+                course: Course::Shift(history.pace),
+            });
+        }
+        let losses = items.iter().map(|item| item.reading.nearest_to(0.0)).filter(|&loss| loss >= LEAST_LOSS);
+        let (count, total) = losses.fold((0.0, 0.0), |(count, total), loss| (count + 1.0, total + loss));
+        let measured = history.decisive.map_or(0.0, |own| history.pace / own.mean.max(f64::EPSILON));
+        let course = Course::Loss(measured.max(yearly_loss(check) * count / total));
+        (count > 0.0).then_some(Self { position, age, course })
+    }
+
+    pub(super) fn is_loss(&self) -> bool {
+        matches!(self.course, Course::Loss(_))
+    }
+}
+
+/// The share of their area that a check's bars lose in a year once they corrode; 0 if it has no such bars.
+fn yearly_loss(check: &Check) -> f64 {
+    let mean = |role| Some(check.input_with(role)?.variable.mean());
+    let thinning =
+        || Some(mean(Role::PittingFactor)? * mean(Role::CorrosionRate)? / mean(Role::BarDiameter)?);
+    thinning().map_or(0.0, |share| 2.0 * share / MICROMETRES_PER_MM)
+}
+
+/// Bars that are thinner than they were designed have lost steel, which their diameter alone does not take off the area.
+pub(super) fn losses_from_diameters(check: &Check, sets: &[&Measurements]) -> Vec<Measurements> {
+    let (Some(designed), Some(loss)) =
+        (check.input_with(Role::BarDiameter), check.input_with(Role::SteelLoss))
+    else {
+        return Vec::new();
+    };
+    let thinnest_sound = designed.variable.distribution.quantile(0.05) * (1.0 - ROLLING_TOLERANCE).sqrt();
+    let loss_at = |diameter: f64| {
+        if diameter < thinnest_sound { 1.0 - (diameter / designed.variable.mean()).powi(2) } else { 0.0 }
+    };
+    let as_loss = |item: &Item| {
+        let reading = match item.reading {
+            Reading::Exactly(diameter) => Reading::Exactly(loss_at(diameter)),
+            Reading::Above(diameter) => Reading::Below(loss_at(diameter)),
+            Reading::Below(diameter) => Reading::Above(loss_at(diameter)),
+        };
+        Item { reading, ..*item }
+    };
+    let of_set = |set: &&Measurements| {
+        let mut losses = Measurements::survey(
+            Quantity::Input(loss.name.clone()),
+            set.readings.items.iter().map(as_loss).collect(),
+        );
+        // The area changes by twice the share that the diameter does.
+        let slope = 2.0 / designed.variable.mean();
+        losses.summary = set.summary.map(|(count, mut moments)| {
+            (moments.mean, moments.sd) = (loss_at(moments.mean), slope * moments.sd);
+            (count, moments)
+        });
+        let has_loss = losses.readings.items.iter().any(|item| item.reading.nearest_to(0.0) > 0.0);
+        has_loss.then_some(losses)
+    };
+    // Readings of the area itself know better.
+    let has_areas = sets.iter().any(|set| set.quantity.role() == Some(Role::SteelArea));
+    sets.iter()
+        .filter(|set| set.quantity.role() == Some(Role::BarDiameter) && !has_areas)
+        .filter_map(of_set)
+        .collect()
+}
+
+impl Learnt {
+    /// Its check at the age `until`, if each input that was seen to worsen goes on so. Readings without an age count as
+    /// taken `now`. `None` if nothing worsens.
+    pub fn deteriorated(&self, now: f64, until: f64) -> Option<Check> {
+        let mut check = self.deteriorations.first().map(|_| self.check.clone())?;
+        for Deterioration { position, age, course } in &self.deteriorations {
+            let (age, variable) = (age.unwrap_or(now), &mut check.inputs[*position].variable);
+            let years = (until - age).max(0.0);
+            let (factor, shift) = match *course {
+                Course::Shift(pace) => (1.0, pace * years),
+                // It cannot have been slower than if it had begun on the first day.
+                Course::Loss(growth) => {
+                    (1.0 + years * growth.max(if age >= 1.0 { 1.0 / age } else { 0.0 }), 0.0)
+                }
+            };
+            if let Ok(later) = variable.distribution.rescaled(factor, shift) {
+                variable.distribution = later;
+            }
+        }
+        Some(check)
+    }
+}
