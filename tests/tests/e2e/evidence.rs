@@ -1,6 +1,9 @@
 //! Readings count for what they tell, and for no more.
 
-use crate::support::{DECK, Desk, Dice, assert_near, beta, example, first_check, first_component, warnings};
+use crate::support::{
+    DECK, Desk, Dice, assert_near, beta, example, first_check, first_component, in_repository, number,
+    warnings,
+};
 
 fn set(keys: &str) -> String {
     format!("[[component.measurements]]\n{keys}\n")
@@ -88,4 +91,16 @@ fn a_life_is_told_as_far_as_its_index_is_resolved() {
         "120",
     );
     assert_eq!([&check["service_life_note"], &check["doubt"]], ["over 157 years", "one-spot"]);
+}
+
+#[test]
+fn a_few_bar_depths_do_not_silence_a_cover_survey() {
+    let slab = std::fs::read_to_string(in_repository("tests/readings/strong-cores.toml")).unwrap();
+    let slab =
+        slab.split("[[component.measurements]]").next().unwrap().replace("\"Member\"", "'M'\ncover = 50");
+    let covers = slab + &set("quantity = 'cover'\ncount = 100\nmean = 80\nsd = 4");
+    let alone = first_check(&covers, "60");
+    let both = first_check(&(covers + &set("quantity = 'd_1'\nvalues = [59, 60, 61]")), "60");
+    assert!(beta(&alone) < number(&alone["prior_curve"][0]["beta"]) - 0.5);
+    assert_near(&both["curve"][0]["beta"], beta(&alone), 0.05);
 }

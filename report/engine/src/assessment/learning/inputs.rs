@@ -24,11 +24,17 @@ const WEAKENING: (f64, usize) = (0.8, 30);
 /// A reading stands alone if the prior gives it less than this chance, in a survey of this many readings.
 const LONE_READING: (f64, std::ops::Range<usize>) = (0.005, 2..30);
 
-/// The sets of readings of one input, and what to add to them.
+/// The sets of readings of one input.
 struct Source<'m> {
     position: usize,
     sets: Vec<&'m Measurements>,
+    /// What to add to those that are covers.
     offset: f64,
+}
+
+/// A reading of a set as one of its source's input.
+fn shifted(reading: Reading<f64>, set: &Measurements, offset: f64) -> Reading<f64> {
+    reading.map(|value| if set.quantity.is_cover() { value + offset } else { value })
 }
 
 impl Learnt {
@@ -51,7 +57,7 @@ impl Learnt {
             let own = self.current(*position, sets.iter().filter(|set| set.sensor.is_none()), leeway);
             for (set, items) in &own {
                 for (reading, count) in counted(set, items, &inputs[*position])? {
-                    survey.add(reading.map(|value| value + offset), count)?;
+                    survey.add(shifted(reading, set, *offset), count)?;
                 }
             }
             let update = survey.update()?;
@@ -71,7 +77,7 @@ impl Learnt {
             {
                 let Some(sensor) = set.sensor else { continue };
                 for (reading, count) in counted(set, &items, &inputs[*position])? {
-                    spot.add(sensor, reading.map(|value| value + offset), 1.0, count)?;
+                    spot.add(sensor, shifted(reading, set, *offset), 1.0, count)?;
                 }
             }
             let update = spot.update_input(&inputs[*position])?;
@@ -142,11 +148,8 @@ impl Learnt {
             of(&|quantity| matches!(quantity, Quantity::Input(name) if *name == input.name)),
             of(&Quantity::is_cover),
         );
-        if !own.is_empty() {
-            return Some(Source { position, sets: own, offset: 0.0 });
-        }
         if covers.is_empty() || self.check.position_of(Role::BarDepth) != Some(position) {
-            return None;
+            return (!own.is_empty()).then_some(Source { position, sets: own, offset: 0.0 });
         }
         // The bars' axis lies as far under the cover as it was designed to.
         let offset = design_cover(component)
@@ -155,7 +158,8 @@ impl Learnt {
         if offset.is_none() && self.check.position_of(Role::Cover).is_none() {
             self.warnings.push(Warning::CoverReadingsNotUsed);
         }
-        Some(Source { position, sets: covers, offset: offset? })
+        let sets = if offset.is_some() { [own, covers].concat() } else { own };
+        (!sets.is_empty()).then_some(Source { position, sets, offset: offset.unwrap_or_default() })
     }
 
     /// A few readings have no shape of their own, so one that stands far out only widens the fitted one.
@@ -168,11 +172,10 @@ impl Learnt {
     ) {
         let values: Vec<_> = sets
             .iter()
-            .flat_map(|(_, items)| items)
-            .filter_map(|item| if let Reading::Exactly(value) = item.reading { Some(value) } else { None })
+            .flat_map(|(set, items)| items.iter().map(move |item| shifted(item.reading, set, offset)))
+            .filter_map(|reading| if let Reading::Exactly(value) = reading { Some(value) } else { None })
             .collect();
-        let chance =
-            |value: f64| values.len() as f64 * prior.cdf(value + offset).min(prior.survival(value + offset));
+        let chance = |value: f64| values.len() as f64 * prior.cdf(value).min(prior.survival(value));
         let mut far = values.iter().filter(|&&value| chance(value) < LONE_READING.0);
         if let (true, Some(&value), None) = (LONE_READING.1.contains(&values.len()), far.next(), far.next())
             && prior.as_constant().is_none()
