@@ -104,3 +104,12 @@ fn a_few_bar_depths_do_not_silence_a_cover_survey() {
     assert!(beta(&alone) < number(&alone["prior_curve"][0]["beta"]) - 0.5);
     assert_near(&both["curve"][0]["beta"], beta(&alone), 0.05);
 }
+
+#[test]
+fn a_reading_of_a_yearly_load_does_not_fix_it_for_all_years() {
+    let slab = std::fs::read_to_string(in_repository("tests/readings/strong-cores.toml")).unwrap();
+    let heavy = slab.replace("\"f_c\"", "'moment'").replace("55, 70, 60, 48, 65", "100");
+    let spot = first_check(&format!("{heavy}scope = 'spot'\nerror_sd = 1"), "60");
+    assert_eq!(spot["curve"], first_check(&heavy, "60")["curve"]);
+    assert!(beta(&spot) < number(&spot["prior_curve"][0]["beta"]));
+}

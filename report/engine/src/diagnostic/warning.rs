@@ -224,6 +224,10 @@ explained! {
         NothingSurvived =>
             ("`has_survived` changes nothing, since the structure is not known to be a year old."),
             ("Give `built` and `date` under [project].");
+        LoadIsNoSpot =>
+            ("A load changes from year to year, so these readings count as a survey of years or events, and a spot's \
+              errors are not used."),
+            ("");
         SpotAlone => ("The verdict is for the measured spot alone."), ("");
         CoverReadingsNotUsed =>
             ("The cover readings are NOT used: give the component a nominal `cover` of at most `d_1`, so \

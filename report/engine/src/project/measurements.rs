@@ -169,7 +169,12 @@ pub fn read(
         .or(unit.map(|_| POSSIBLE_DEPTHS));
     plausible(&mut measurements, &table, declared, range)?;
     corrosion::complete(&mut measurements, &table)?;
-    if is_spot {
+    // One place has a new load each year, so no reading fixes it.
+    let is_load =
+        declared.is_some_and(|input| matches!(input.role, Some(Role::YearlyLoad | Role::RecurringLoad)));
+    if is_spot && is_load {
+        measurements.readings.warnings.push(Warning::LoadIsNoSpot);
+    } else if is_spot {
         measurements.sensor = Some(sensor(&table, &measurements.quantity, wanted)?);
     }
     Some(measurements)
