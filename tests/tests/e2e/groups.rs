@@ -126,3 +126,18 @@ fn page_one_calls_the_life_of_an_older_structure_its_remaining_one() {
     };
     assert_eq!([page(""), page("built = 1990\ndate = 2020\nstage = 'design'")], [false, true]);
 }
+
+#[test]
+fn cornell_s_index_does_not_thin_out_a_bad_group() {
+    let verdict = |bad: usize| {
+        let covers = Vec::from_iter((0..300).map(|at| if at < bad { 9 + at % 3 } else { 46 + at % 9 }));
+        let depths = "quantity = 'carbonation_depth'\nage = 48\ncount = 30\nmean = 15\nsd = 2";
+        let project = sheltered(&format!(
+            "quantity = 'cover'\nvalues = {covers:?}\n[[component.measurements]]\n{depths}"
+        ));
+        let mut check = first_check(&project.replace("model = ", "index = 'cornell'\nmodel = "), "50");
+        [check["verdict"].take(), check["doubt"].take()]
+    };
+    assert_eq!(verdict(0)[0], "met");
+    assert_eq!(verdict(36), ["unknown", "not-given-back"]);
+}

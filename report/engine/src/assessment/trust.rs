@@ -6,8 +6,13 @@ use betaline_core::updating::Doubt;
 use super::check::{Verdict, verdict_of};
 use super::counting::readings_miss;
 use super::learning::{Learnt, learn_from_latest, learn_from_surveys};
+use super::outlook::as_number;
+use super::setup::{with_analysis, with_problem};
 use crate::Error;
 use crate::project::{Check, Component};
+
+/// Readings may widen the lead of Cornell's index over that from the failure probability by so much. Our own choice.
+const HIDDEN_TAIL: f64 = 0.3;
 
 /// A check's result as its forecast gives it.
 pub(super) struct Claim<'a> {
@@ -63,6 +68,9 @@ impl Claim<'_> {
             doubt = (!self.holds_for(whole.as_ref().map_or(self.check, |whole| &whole.check))?)
                 .then_some(Doubt::OneSpot);
         }
+        if is_met && doubt.is_none() && self.check.basis == Basis::Cornell && self.hides_tail(learnt)? {
+            doubt = Some(Doubt::NotGivenBack);
+        }
         let target = self.target.filter(|_| self.check.basis == Basis::Probability && !learnt.is_of_spot);
         if let (true, None, Some(target)) = (is_met, doubt, target)
             && readings_miss(self.component, learnt, target, self.judged_life)?
@@ -70,6 +78,28 @@ impl Claim<'_> {
             doubt = Some(Doubt::NotGivenBack);
         }
         Ok(doubt)
+    }
+
+    /// Cornell's index knows only a mean and an sd, so it thins out a bad group that the readings have shown.
+    fn hides_tail(&self, learnt: &Learnt) -> Result<bool, Error> {
+        let indices = |check: &Check| {
+            with_problem(check, |problem| {
+                with_analysis(problem, check.settings, self.judged_life, |analysis| {
+                    [Basis::Cornell, Basis::Probability]
+                        .map(|basis| as_number(analysis.index(basis, self.design_life)))
+                })
+            })
+        };
+        let ([Some(cornell), Some(beta)], Some(target)) = (indices(&learnt.check)?, self.target) else {
+            return Ok(false);
+        };
+        if beta >= target {
+            return Ok(false);
+        }
+        let [assumed_cornell, assumed_beta] = indices(self.check)?;
+        let usual =
+            assumed_cornell.zip(assumed_beta).map_or(0.0, |(cornell, beta)| (cornell - beta).max(0.0));
+        Ok(cornell - beta > usual + HIDDEN_TAIL)
     }
 
     /// Whether the target is met by another reading of the evidence.
