@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::support::{
-    assert_near, beta, example, first_check, first_component, in_repository, number, warnings,
+    DECK, assert_near, beta, example, first_check, first_component, in_repository, number, warnings,
 };
 
 fn set(quantity: &str, keys: &str) -> String {
@@ -104,4 +104,13 @@ fn a_thinner_bar_has_lost_steel_and_one_within_its_tolerance_has_not() {
     let sound = bending(set("bar_diameter", "age = 20\nvalues = [19.7, 20.2, 20.1]"));
     assert_near(&sound["curve"][0]["beta"], number(&sound["prior_curve"][0]["beta"]), 0.03);
     assert!(!warnings(&sound).contains("lost"));
+}
+
+#[test]
+fn bars_that_have_lost_steel_are_not_passive() {
+    let judged = |losses: &str| {
+        first_check(&(DECK.to_owned() + &set("steel_loss", &format!("age = 20\nvalues = {losses}"))), "50")
+    };
+    assert_eq!(verdict(&judged("[0, 0, 0]")), ["met", ""]);
+    assert_eq!(verdict(&judged("[0.05, 0, 0.04]")), ["unknown", "not-given-back"]);
 }

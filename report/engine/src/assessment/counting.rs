@@ -7,7 +7,7 @@ use betaline_core::model::Role;
 use betaline_core::updating::{Places, Reading};
 
 use super::confirming::expected_depth;
-use super::learning::{Learnt, age_of};
+use super::learning::{Learnt, age_of, rusted_share};
 use super::outlook::{SAME_SURVEY, share_at};
 use crate::Error;
 use crate::project::{Component, Measurements, propagates};
@@ -36,7 +36,8 @@ pub fn readings_miss(component: &Component, learnt: &Learnt, target: f64, age: f
     };
     // Only the check that the damage was put down to has followed it.
     let is_damaged =
-        learnt.shares.iter().any(|own| own.seen_damage() > allowed && own.after >= 0.5 * own.condition.share);
+        learnt.shares.iter().any(|own| own.seen_damage() > allowed && own.after >= 0.5 * own.condition.share)
+            || rusted_share(component, check) > allowed;
     let median = |role| check.input_with(role).map_or(0.0, |input| input.variable.distribution.quantile(0.5));
     let period = if propagates(&check.inputs) {
         median(Role::CorrosionLimit) / median(Role::CorrosionRate)

@@ -16,6 +16,7 @@ use betaline_core::model::Role;
 use betaline_core::updating::{Doubt, Reading, UpdateError};
 
 pub use corrosion::{Share, measured_rate};
+pub use deterioration::rusted_share;
 
 use self::deterioration::Deterioration;
 use super::profile::Profile;

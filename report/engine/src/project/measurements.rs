@@ -80,6 +80,7 @@ impl Measurements {
             Quantity::Input(name) => {
                 check.input(name).is_some()
                     || (self.quantity.is_cover() && check.input_with(Role::BarDepth).is_some())
+                    || (self.quantity.role() == Some(Role::SteelLoss) && ingress.is_some())
             }
         }
     }

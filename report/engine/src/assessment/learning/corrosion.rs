@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use betaline_core::distribution::Distribution;
-use betaline_core::model::Role;
+use betaline_core::model::{Mechanism, Role};
 use betaline_core::reliability::Problem;
 use betaline_core::updating::{Condition, Reading, UpdateError, Updated, corrosion_rate_from_resistivity};
 
@@ -63,6 +63,12 @@ fn conditions(set: &Measurements) -> Result<Vec<Condition<f64>>, UpdateError> {
         Condition::from_damage(age, (percent / 100.0).clamp(0.0, 1.0))
     };
     inspections.into_values().map(condition).collect()
+}
+
+/// Where a component has chloride as well as carbonation, what corrodes is put down to the chloride.
+pub(super) fn is_cause_of_corrosion(component: &Component, check: &Check) -> bool {
+    let pits = |check: &Check| check.formula.attack().is_some_and(Mechanism::causes_pitting);
+    pits(check) || !component.checks.iter().any(pits)
 }
 
 /// What the resistivities among some sets leave of a corrosion rate.
@@ -151,7 +157,6 @@ impl Learnt {
         Ok(updated.corrected(correction))
     }
 
-    /// Where a component has chloride as well as carbonation, what corrodes is put down to the chloride.
     pub(super) fn heed_conditions<'u>(
         &mut self,
         updated: Updated<'u, f64>,
@@ -165,10 +170,7 @@ impl Learnt {
             all.extend(conditions(set)?);
             quantities.resize(all.len(), set.quantity.clone());
         }
-        let pits = |check: &Check| {
-            check.formula.ingress().is_some_and(|model| model.description().mechanism.causes_pitting())
-        };
-        let is_cause = pits(&self.check) || !component.checks.iter().any(pits);
+        let is_cause = is_cause_of_corrosion(component, &self.check);
         let update = updated.correction_for_condition(if is_cause { &all } else { &[] }, problem, numbers)?;
         let damages = all.iter().zip(&quantities).filter(|(_, quantity)| **quantity == Quantity::DamagedArea);
         let damage = damages.map(|(damage, _)| damage).max_by(|a, b| a.age.total_cmp(&b.age));

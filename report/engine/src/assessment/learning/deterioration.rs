@@ -4,8 +4,9 @@ use betaline_core::model::Role;
 use betaline_core::updating::Reading;
 
 use super::Learnt;
+use super::corrosion::is_cause_of_corrosion;
 use super::history::History;
-use crate::project::{Check, Measurements, OLDEST};
+use crate::project::{Check, Component, Measurements, OLDEST};
 use crate::readings::{Item, Quantity};
 
 /// A smaller share of the steel cannot be seen to be lost. Our own choice.
@@ -101,6 +102,21 @@ pub(super) fn losses_from_diameters(check: &Check, sets: &[&Measurements]) -> Ve
         .filter(|set| set.quantity.role() == Some(Role::BarDiameter) && !has_areas)
         .filter_map(of_set)
         .collect()
+}
+
+/// The share of the opened bars that have lost steel, where a check's attack is taken to be the cause.
+pub fn rusted_share(component: &Component, check: &Check) -> f64 {
+    let surveys: Vec<_> = component.measurements.iter().filter(|set| set.sensor.is_none()).collect();
+    let of_diameters = component.checks.iter().map(|own| losses_from_diameters(own, &surveys));
+    let of_diameters = of_diameters.into_iter().find(|losses| !losses.is_empty()).unwrap_or_default();
+    let losses = surveys.iter().copied().filter(|set| set.quantity.role() == Some(Role::SteelLoss));
+    let share = |set: &Measurements| {
+        let items = &set.readings.items;
+        items.iter().filter(|item| item.reading.nearest_to(0.0) >= LEAST_LOSS).count() as f64
+            / items.len() as f64
+    };
+    let is_cause = is_cause_of_corrosion(component, check);
+    losses.chain(&of_diameters).filter(|_| is_cause).map(share).fold(0.0, f64::max)
 }
 
 impl Learnt {
