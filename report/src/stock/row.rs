@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use betaline_engine::diagnostic::Warning;
 use betaline_engine::number::plain;
 use betaline_engine::preset::{Binder, Cement, CementError, Reinforcement, Strength, Zone};
 use betaline_engine::project::Stage;
@@ -14,6 +15,9 @@ use super::headings;
 const OF_PROJECT: [&str; 5] = ["age", "design_life", "built", "consequence_class", "max_inspection_interval"];
 const OF_SURVEY: [&str; 6] =
     ["measured_cover", "cover_sd", "cover_count", "carbonation_depth", "chloride_front", "measured"];
+/// Each column of a front, the exposure classes that take it, and the one that is added where a row has none of them.
+const FRONTS: [(&str, &[&str], &str); 2] =
+    [("carbonation_depth", &["XC"], "XC4"), ("chloride_front", &["XD", "XS"], "XD1")];
 const NOT_KNOWN: [&str; 8] = ["?", "??", "unknown", "not known", "unk", "unbekannt", "nicht bekannt", "k.a."];
 
 pub struct Cells<'a> {
@@ -54,17 +58,24 @@ impl Cells<'_> {
     }
 }
 
-/// With notes on what was left out or assumed. `date` is a year with its fraction.
+/// With notes on what was left out or assumed. `date` is a year with its fraction. With `adds_classes`, a front that was
+/// measured gets an exposure class if it has none.
 pub fn specification(
     place: &str,
     cells: &Cells,
     defaults: Defaults,
     date: f64,
-) -> (Specification, Vec<String>) {
+    adds_classes: bool,
+) -> (Specification, Vec<Warning>) {
     let ([mut whole, mut component, mut additions], mut notes) = (<[Entries; 3]>::default(), Vec::new());
+    let exposure = if adds_classes { exposure(cells, &mut notes) } else { cells.get("exposure") };
     let added = cells.stated("additions").filter(|cell| is_understood("additions", cell));
     for key in headings::keys().filter(|&key| !OF_SURVEY.contains(&key) && key != "age") {
-        let cell = if key == "built" { cells.built(date) } else { cells.get(key) };
+        let cell = match key {
+            "built" => cells.built(date),
+            "exposure" => exposure.clone(),
+            _ => cells.get(key),
+        };
         let value: Value = match (key, cell.to_lowercase().as_str(), &added, defaults.design_life) {
             ("structure", "", ..) => "-".into(),
             ("name", "", ..) if !cells.columns.contains_key(key) => cells.get("structure").into(),
@@ -116,9 +127,32 @@ pub fn specification(
     if !additions.is_empty() {
         component.set("additions", additions);
     }
-    let surveys: Vec<_> =
-        covers(cells, &mut notes).into_iter().chain(fronts(cells, date, &mut notes)).collect();
-    (Specification::new(place, whole, [component.with("measurements", surveys)]), notes)
+    let covers = covers(cells, &mut notes);
+    let mut warnings = notes.into_iter().map(Warning::new).collect();
+    let surveys: Vec<_> = covers.into_iter().chain(fronts(cells, &exposure, date, &mut warnings)).collect();
+    (Specification::new(place, whole, [component.with("measurements", surveys)]), warnings)
+}
+
+fn has_class(exposure: &str, classes: &[&str]) -> bool {
+    classes.iter().any(|class| exposure.to_uppercase().contains(class))
+}
+
+/// With a class for each front that was measured and has none.
+fn exposure(cells: &Cells, notes: &mut Vec<String>) -> String {
+    let mut exposure = cells.get("exposure");
+    let has_any = FRONTS.iter().any(|(_, classes, _)| has_class(&exposure, classes));
+    for (key, classes, added) in FRONTS {
+        if has_any && !has_class(&exposure, classes) && has_front(cells, key) {
+            notes.push(format!("Its exposure has no class for its `{key}`, so {added} is checked too."));
+            exposure += &format!(" {added}");
+        }
+    }
+    exposure
+}
+
+/// A register has a 0 where nothing was found.
+fn has_front(cells: &Cells, key: &str) -> bool {
+    readings(cells, key).iter().any(|own| parse_value(own).is_none_or(|value| value.reading.number() > 0.0))
 }
 
 /// A cell may hold several, as in "23; 25; 21".
@@ -158,29 +192,27 @@ fn covers(cells: &Cells, notes: &mut Vec<String>) -> Option<Entries> {
     }
 }
 
-fn fronts(cells: &Cells, today: f64, notes: &mut Vec<String>) -> Vec<Entries> {
-    let exposure = cells.get("exposure").to_uppercase();
+fn fronts(cells: &Cells, exposure: &str, today: f64, warnings: &mut Vec<Warning>) -> Vec<Entries> {
     let mut surveys = Vec::new();
-    for (key, classes) in [("carbonation_depth", &["XC"][..]), ("chloride_front", &["XD", "XS"])] {
+    for (key, classes, _) in FRONTS {
+        let left_out = |reason: String| match has_front(cells, key) {
+            true => Warning::front_left_out(key, reason),
+            false => Warning::new(format!("Its `{key}` of 0 is left out, since {reason}.")),
+        };
         let (values, survey) = (readings(cells, key), Entries::new().with("quantity", key));
         let built = year_in(&cells.built(today)).and_then(|year| parse_year(&year));
         match (cells.stated("measured"), built) {
             _ if values.is_empty() => {}
-            _ if !classes.iter().any(|class| exposure.contains(class)) => {
-                notes.push(format!(
-                    "Its `{key}` is left out, since its exposure has no {} class.",
-                    classes.join(" or ")
-                ));
+            _ if !has_class(exposure, classes) => {
+                warnings.push(left_out(format!("its exposure has no {} class", classes.join(" or "))))
             }
-            (_, None) => {
-                notes.push(format!("Its `{key}` is left out, since its age is not known without `built`."))
-            }
+            (_, None) => warnings.push(left_out("its age is not known without `built`".to_owned())),
             (Some(date), _) => {
                 surveys.push(survey.with("values", values).with("date", year_in(&date).unwrap_or(date)))
             }
             // A front only advances, so whenever it was measured, it is at least as deep today.
             (None, Some(built)) => {
-                notes.push(format!("Its `{key}` has no date, so it only counts as the least that the depth is today. Add a column `measured`."));
+                warnings.push(Warning::new(format!("Its `{key}` has no date, so it only counts as the least that the depth is today. Add a column `measured`.")));
                 let bounds: Vec<_> = values
                     .iter()
                     .filter(|own| !own.starts_with('<'))

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use betaline_engine::diagnostic::{Diagnostic, Place, Warning};
+use betaline_engine::diagnostic::{Diagnostic, Place};
 use betaline_engine::files::{Files, Memory};
 use betaline_engine::number::list;
 use betaline_engine::readings::{self, Options, Row, Sheet, is_missing, is_summary, is_unit_cell, words};
@@ -330,12 +330,15 @@ impl Table {
                 "open it in a spreadsheet program, and save it again",
             );
         }
-        let (specification, notes) = row::specification(
-            &place,
-            &Cells { row, of_structure, columns: &self.columns },
-            self.reading.defaults,
-            date,
-        );
+        let cells = Cells { row, of_structure, columns: &self.columns };
+        let read = |adds_classes| {
+            let (specification, notes) =
+                row::specification(&place, &cells, self.reading.defaults, date, adds_classes);
+            Project::new(&specification, &Memory::default()).map(|mut project| {
+                project.components[0].warnings.extend(notes);
+                project
+            })
+        };
         let in_row = |mistake: &Diagnostic| {
             let column = match &mistake.place {
                 Place::Key { key: Some(key), .. } => format!(", column `{key}`"),
@@ -344,13 +347,9 @@ impl Table {
             let [cause, hint] = mistake.for_row();
             Error::new(format!("{place}{column}: {cause}"), hint).to_string()
         };
-        let with_notes = |mut project: Project| {
-            project.components[0].warnings.extend(notes.iter().map(Warning::new));
-            project
-        };
-        let project = Project::new(&specification, &Memory::default());
-        let project = project
-            .map(with_notes)
+        // The row may lack what the presets of an added class need.
+        let project = read(true)
+            .or_else(|_| read(false))
             .map_err(|error| error.diagnostics().iter().map(in_row).collect::<Vec<_>>().join("\n"));
         (place, project)
     }

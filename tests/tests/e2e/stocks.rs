@@ -132,3 +132,23 @@ fn a_section_that_would_crush_is_not_met_in_a_stock_either() {
     desk.report(&["batch", "p.toml", "-o", "."]).ok();
     assert!(desk.read("stock.csv").contains(",unknown,") && desk.read("stock.csv").contains("would crush"));
 }
+
+#[test]
+fn a_measured_front_is_never_dropped_into_met() {
+    let table = "name,built,design_life,exposure,cement,w_c,cover,carbonation_depth,chloride_front,measured\n\
+        Salted,2000,50,XC3,CEM I,0.45,55,,60; 62; 70,2025\nCarbonated,2000,50,XD1,CEM III/B,0.45,55,50; 60; 58,,2025\n\
+        Sound,2000,50,XD1,CEM III/B,0.45,55,4; 5; 6,,2025\nClean,2000,50,XC3,CEM I,0.45,55,,0,2025\n";
+    let undated =
+        "name,design_life,exposure,cement,w_c,cover,carbonation_depth\nUndated,50,XC3,CEM I,0.45,55,50\n";
+    for (table, wanted) in [
+        (table, &[("Salted", "missed"), ("Carbonated", "missed"), ("Sound", "met"), ("Clean", "met")][..]),
+        (undated, &[("Undated", "unknown")]),
+    ] {
+        let desk = Desk::new().and("rows.csv", table);
+        desk.report(&["batch", "rows.csv", "--date", "2026", "-o", "."]).ok();
+        let stock = desk.read("stock.csv");
+        wanted
+            .iter()
+            .for_each(|(name, verdict)| assert!(stock.contains(&format!("{name},{verdict},")), "{stock}"));
+    }
+}

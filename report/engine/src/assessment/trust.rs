@@ -9,6 +9,7 @@ use super::learning::{Learnt, learn_from_latest, learn_from_surveys};
 use super::outlook::as_number;
 use super::setup::{with_analysis, with_problem};
 use crate::Error;
+use crate::diagnostic::Warning;
 use crate::project::{Check, Component};
 
 /// Readings may widen the lead of Cornell's index over that from the failure probability by so much. Our own choice.
@@ -35,13 +36,18 @@ impl Claim<'_> {
     pub fn judged(&self) -> Result<(Verdict, Option<Doubt>), Error> {
         let doubt = self.learnt.map_or(Ok(None), |learnt| self.doubt(learnt))?;
         let is_withheld = self.verdict == Verdict::Met
-            && (Doubt::judge(doubt, Some(true)).is_none() || self.is_overrated());
+            && (Doubt::judge(doubt, Some(true)).is_none() || self.is_overrated() || self.lacks_readings());
         Ok((if is_withheld { Verdict::Unknown } else { self.verdict }, doubt))
     }
 
     /// Whether the section would crush before its steel yields, which the model takes for granted.
     pub fn is_overrated(&self) -> bool {
         self.learnt.map_or(self.check, |learnt| &learnt.check).compression_zone_used() > Some(1.0)
+    }
+
+    /// Whether a front was measured that no check could take.
+    fn lacks_readings(&self) -> bool {
+        self.component.warnings.iter().any(|warning| matches!(warning, Warning::FrontLeftOut { .. }))
     }
 
     fn doubt(&self, learnt: &Learnt) -> Result<Option<Doubt>, Error> {

@@ -229,6 +229,8 @@ explained! {
               errors are not used."),
             ("");
         SpotAlone => ("The verdict is for the measured spot alone."), ("");
+        FrontLeftOut { quantity: String, reason: String } =>
+            ("Its `{quantity}` is left out, since {reason}. So it cannot be shown to meet its targets."), ("");
         CoverReadingsNotUsed =>
             ("The cover readings are NOT used: give the component a nominal `cover` of at most `d_1`, so \
               that they can be turned into bar positions."),
@@ -316,6 +318,12 @@ impl Warning {
     /// One of the calling program's own.
     pub fn new(text: impl Into<String>) -> Self {
         Self::OfCaller { text: text.into() }
+    }
+
+    /// For a stock's row. It keeps the verdicts of its component from being "met".
+    #[doc(hidden)]
+    pub fn front_left_out(quantity: &str, reason: String) -> Self {
+        Self::FrontLeftOut { quantity: quantity.to_owned(), reason }
     }
 
     /// Whether a verdict hangs on it, so that a plan must show it on its first page.
