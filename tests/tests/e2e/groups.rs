@@ -141,3 +141,54 @@ fn cornell_s_index_does_not_thin_out_a_bad_group() {
     assert_eq!(verdict(0)[0], "met");
     assert_eq!(verdict(36), ["unknown", "not-given-back"]);
 }
+
+#[test]
+fn a_bad_location_is_named_also_as_a_column_or_a_file() {
+    let column = |mean: i32| [0, -6, 4, 8, -2, -8, 2, 6, -4].map(|step| mean + step);
+    for (east, is_named) in [(31, true), (43, false)] {
+        let rows = (0..9).map(|at| format!("{},{},{}\n", column(44)[at], column(east)[at], column(45)[at]));
+        let in_columns = Desk::with(sheltered("quantity = 'cover'\nfile = 'c.csv'\ncolumn = 'all'"))
+            .and("c.csv", format!("North,East,West\n{}", String::from_iter(rows)));
+        let file = |mean| String::from_iter(column(mean).iter().map(|cover| format!("{cover}\n")));
+        let two = "quantity = 'cover'\nfile = 'North.csv'\n[[component.measurements]]\nquantity = 'cover'\nfile = 'East.csv'";
+        let in_files = Desk::with(sheltered(two)).and("North.csv", file(44)).and("East.csv", file(east));
+        for said in [in_columns, in_files].map(|desk| desk.assess("50").ok().err) {
+            assert_eq!([said.contains("East"), said.contains("North")], [is_named, false], "{said}");
+        }
+    }
+}
+
+#[test]
+fn a_damaged_location_is_named() {
+    let desk = Desk::with(sheltered("quantity = 'damaged_area'\nage = 30\nfile = 'd.csv'"))
+        .and("d.csv", "Location,Damaged area (%)\nNorth,0\nEast,30\nSouth,0\nWest,1\n");
+    assert!(desk.assess("50").ok().err.contains("look at East (30"));
+}
+
+#[test]
+fn cores_that_chloride_has_entered_twice_as_far_are_named() {
+    let said = |deep: f64| {
+        let core = |number: u32| {
+            let length = if number < 8 { 15.0 + f64::from(number % 4) } else { deep + f64::from(number) };
+            [5, 15, 25, 35, 45, 55].map(|depth| {
+                format!(
+                    "K{number},{depth},{:.2}\n",
+                    0.02 + 2.5 * statrs::function::erf::erfc(f64::from(depth) / length)
+                )
+            })
+        };
+        let project = DECK.replace("XC4", "XD3").replace("cover = 40", "cover = 55");
+        Desk::with(project + "[[component.measurements]]\nquantity = 'chloride'\nage = 20\nfile = 'k.csv'")
+            .and(
+                "k.csv",
+                format!(
+                    "Core,Depth (mm),Chloride (% of binder)\n{}",
+                    String::from_iter((0..10).flat_map(core))
+                ),
+            )
+            .assess("50")
+            .ok()
+            .err
+    };
+    assert!(said(36.0).contains("They are at K8 and K9") && !said(12.0).contains("groups"), "{}", said(36.0));
+}

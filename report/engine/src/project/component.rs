@@ -105,11 +105,9 @@ pub fn read<'a>(mut stated: Stated<'a>, project: &Project) -> Option<Draft<'a>> 
     let cover = checks.iter().find_map(|check| Some(check.input_with(Role::Cover)?.variable.mean()));
     for set in &measurements {
         let source = set.file.as_deref().unwrap_or(set.quantity.name());
-        let of_groups = super::groups::warnings(set, cover);
-        warnings.extend(
-            set.readings.warnings.iter().chain(&of_groups).map(|warning| warning.of_readings(source)),
-        );
+        warnings.extend(set.readings.warnings.iter().map(|warning| warning.of_readings(source)));
     }
+    warnings.extend(super::groups::warnings(&measurements, cover));
     let name = table.read("name", Field::text);
     let name_field = table.get("name").filter(|_| name.is_some()).cloned();
     let description = table.read("description", Field::text);

@@ -9,45 +9,117 @@ use betaline_core::updating::{Reading, differing_locations, two_groups};
 use super::Measurements;
 use crate::diagnostic::Warning;
 use crate::number::{distinct, with_unit};
-use crate::readings::{Item, Quantity, When, tallied};
+use crate::readings::{Item, ONE_INSPECTION, Quantity, Readings, When, profiles, tallied};
 use crate::roles::less_is_worse;
 
 /// A warning names at most this many places.
 const MOST_NAMED: usize = 8;
 /// In % of binder. Less may be the chloride of the mix.
 const BACKGROUND: f64 = 0.2;
-/// In a survey of so many depths, one stands alone if it is this many of the others' sds deeper, and this many times as deep.
-const LONE_DEPTH: (Range<usize>, f64, f64) = (4..30, 6.0, 2.0);
+/// In a survey of so many depths, a few stand apart if they are this many of the others' sds deeper, and this many times as deep.
+const APART: (Range<usize>, f64, f64) = (4..30, 6.0, 2.0);
+/// They are at most one in so many.
+const FEW: usize = 4;
+/// A location stands out where so many % of it are damaged, and this many times as much as of the others.
+const DAMAGE_APART: (f64, f64) = (10.0, 3.0);
 /// More distinct readings are averaged with their neighbours.
 const MOST_DISTINCT: usize = 5000;
 
-/// `cover` is the designed one: chloride contents are compared at the depth that is nearest to it, of those that chloride has reached.
-pub fn warnings(set: &Measurements, cover: Option<f64>) -> Vec<Warning> {
-    if set.sensor.is_some() || set.summary.is_some() || set.quantity.is_of_climate() {
-        return Vec::new();
+/// For each set, and for the sets of one quantity together where none has a warning of its own. `cover` is the designed one.
+pub fn warnings(sets: &[Measurements], cover: Option<f64>) -> Vec<Warning> {
+    let is_survey =
+        |set: &&Measurements| set.sensor.is_none() && set.summary.is_none() && !set.quantity.is_of_climate();
+    let surveys: Vec<_> = sets.iter().filter(is_survey).collect();
+    let mut warnings = Vec::new();
+    for quantity in distinct(surveys.iter().map(|set| &set.quantity)) {
+        let alike: Vec<_> = surveys.iter().copied().filter(|set| set.quantity == *quantity).collect();
+        let mut has_any = false;
+        for set in &alike {
+            let (source, own) = (set.file.as_deref().unwrap_or(quantity.name()), of_one(set, cover));
+            has_any |= !own.is_empty();
+            warnings.extend(mostly_bounds(set).iter().chain(&own).map(|warning| warning.of_readings(source)));
+        }
+        if alike.len() > 1 && !has_any {
+            warnings.extend(
+                of_one(&joined(&alike), cover).iter().map(|warning| warning.of_readings(quantity.name())),
+            );
+        }
     }
-    // Readings that change with age are compared at the latest one.
-    let age = |item: &Item| {
-        if let (When::Age(age), true) = (item.when, set.quantity.needs_age()) { age } else { 0.0 }
-    };
+    warnings
+}
+
+/// The readings of the last inspection. A set that names no locations is one.
+fn joined(sets: &[&Measurements]) -> Measurements {
+    let mut all = Measurements::survey(sets[0].quantity.clone(), Vec::new());
+    let Readings { items, places, unit, .. } = &mut all.readings;
+    unit.clone_from(&sets[0].readings.unit);
+    let mut numbers = BTreeMap::new();
+    for set in sets {
+        let own =
+            set.file.clone().unwrap_or_else(|| format!("the set on line {}", set.readings.items[0].line));
+        for item in &set.readings.items {
+            let place = *numbers
+                .entry(set.readings.place_of(item).unwrap_or(&own).to_owned())
+                .or_insert_with_key(|name| {
+                    places.push(name.clone());
+                    places.len() as u32
+                });
+            items.push(Item { place, ..*item });
+        }
+    }
+    let last = items.iter().filter_map(Item::time).fold(f64::NEG_INFINITY, f64::max);
+    items.retain(|item| item.time().is_none_or(|time| time > last - ONE_INSPECTION));
+    if last.is_finite() {
+        items.iter_mut().for_each(|item| item.when = When::Age(last));
+    }
+    all
+}
+
+/// Readings that change with age are compared at the latest one, which comes second.
+fn latest(set: &Measurements) -> (Vec<&Item>, f64) {
+    let age = |item: &Item| item.time().filter(|_| set.quantity.needs_age()).unwrap_or_default();
     let latest = set.readings.items.iter().map(age).fold(0.0, f64::max);
-    let mut items: Vec<_> = set.readings.items.iter().filter(|item| age(item) == latest).collect();
+    (set.readings.items.iter().filter(|item| age(item) == latest).collect(), latest)
+}
+
+fn mostly_bounds(set: &Measurements) -> Option<Warning> {
+    let (items, age) = latest(set);
+    let count = items.iter().filter(|item| matches!(item.reading, Reading::Above(_))).count();
+    let (of, age) = (items.len(), Some(age).filter(|&age| age > 0.0));
+    (2 * count > of).then_some(Warning::MostlyLowerBounds { count, of, age })
+}
+
+/// Chloride contents are compared at the depth that is nearest to the cover, of those that chloride has reached, and
+/// then by how far it has come in each core.
+fn of_one(set: &Measurements, cover: Option<f64>) -> Vec<Warning> {
+    let all = latest(set).0;
     let distance = |depth: &f64| (depth - cover.unwrap_or(0.0)).abs();
-    let reached = items.iter().filter(|item| item.reading.number() > BACKGROUND);
+    let reached = all.iter().filter(|item| item.reading.number() > BACKGROUND);
     let depth = reached.filter_map(|item| item.depth).min_by(|a, b| distance(a).total_cmp(&distance(b)));
-    items.retain(|item| item.depth == depth);
-    let (count, of) =
-        (items.iter().filter(|item| matches!(item.reading, Reading::Above(_))).count(), items.len());
-    let open_ended = (2 * count > of).then_some(Warning::MostlyLowerBounds {
-        count,
-        of,
-        age: Some(latest).filter(|&age| age > 0.0),
-    });
-    let survey = Survey { set, items: without_idle_bounds(items) };
-    [open_ended, survey.two_groups().or_else(|| survey.lone_depth()), survey.locations()]
-        .into_iter()
-        .flatten()
-        .collect()
+    let items = without_idle_bounds(all.iter().copied().filter(|item| item.depth == depth).collect());
+    let survey = Survey { set, items, unit: &set.readings.unit };
+    let apart = || match set.quantity {
+        Quantity::CarbonationDepth | Quantity::ChlorideFront => survey.few_deep_ones(),
+        Quantity::Chloride => {
+            let cores = profiles(&Vec::from_iter(all.iter().copied().copied()));
+            let reaches: Vec<_> = cores.iter().filter_map(|core| reach(core)).collect();
+            Survey { set, items: reaches.iter().collect(), unit: "mm of ingress" }.few_deep_ones()
+        }
+        _ => None,
+    };
+    let locations = survey.locations().or_else(|| survey.damaged_locations());
+    survey.two_groups().or_else(apart).into_iter().chain(locations).collect()
+}
+
+/// The depth at which a profile falls to the [`BACKGROUND`], or its last one.
+fn reach(core: &[Item]) -> Option<Item> {
+    let point = |item: &Item| Some((item.depth?, item.reading.number()));
+    let last = core.iter().rposition(|item| item.reading.number() > BACKGROUND).filter(|_| core.len() > 2)?;
+    let (depth, content) = point(&core[last])?;
+    let beyond = core.get(last + 1).and_then(point);
+    let further =
+        beyond.map_or(0.0, |(next, less)| (next - depth) * (content - BACKGROUND) / (content - less));
+    Some(Item { reading: Reading::Exactly(depth + further), ..core[last] })
 }
 
 /// A bound that points away from the middle lies at least as far out as its figure. One that points towards it tells no group.
@@ -66,6 +138,7 @@ fn without_idle_bounds(mut items: Vec<&Item>) -> Vec<&Item> {
 struct Survey<'a> {
     set: &'a Measurements,
     items: Vec<&'a Item>,
+    unit: &'a str,
 }
 
 fn moments(items: &[&Item]) -> Moments<f64> {
@@ -93,7 +166,7 @@ impl Survey<'_> {
     }
 
     fn shown(&self, value: f64) -> String {
-        with_unit(value, 3, &self.set.readings.unit)
+        with_unit(value, 3, self.unit)
     }
 
     /// Without commas, since it goes into a list.
@@ -111,29 +184,54 @@ impl Survey<'_> {
             self.items.iter().partition(|item| item.reading.number() < border);
         let (bad, rest) =
             if self.less_is_worse().unwrap_or(low.len() < high.len()) { (low, high) } else { (high, low) };
+        Some(self.groups(&bad, &rest))
+    }
+
+    fn groups(&self, bad: &[&Item], rest: &[&Item]) -> Warning {
         let place = |item: &&Item| {
             self.name(item.place).or_else(|| self.set.file.as_ref().map(|_| format!("line {}", item.line)))
         };
-        Some(Warning::TwoGroups {
+        Warning::TwoGroups {
             count: bad.len(),
             of: self.items.len(),
-            near: self.shown(moments(&bad).mean),
-            others_near: self.shown(moments(&rest).mean),
+            near: self.shown(moments(bad).mean),
+            others_near: self.shown(moments(rest).mean),
             places: first_few(distinct(bad.iter().filter_map(place))),
-        })
+        }
     }
 
     /// Readings of inputs are set against their prior instead.
-    fn lone_depth(&self) -> Option<Warning> {
-        let is_depth = matches!(self.set.quantity, Quantity::CarbonationDepth | Quantity::ChlorideFront);
-        let mut items =
-            Some(&self.items).filter(|items| is_depth && LONE_DEPTH.0.contains(&items.len()))?.clone();
+    fn few_deep_ones(&self) -> Option<Warning> {
+        let mut items = Some(&self.items).filter(|items| APART.0.contains(&items.len()))?.clone();
         items.sort_by(|a, b| a.reading.number().total_cmp(&b.reading.number()));
-        let (deepest, others) = (items.pop()?.reading.number(), moments(&items));
-        // Depths are read to about a millimetre.
-        let least = (others.mean + LONE_DEPTH.1 * others.sd.max(1.0)).max(LONE_DEPTH.2 * others.mean);
-        let input = self.set.quantity.name().to_owned();
-        (deepest > least).then(|| Warning::LoneReading { input, value: self.shown(deepest) })
+        let stand_apart = |(rest, few): &(&[&Item], &[&Item])| {
+            let others = moments(rest);
+            // Depths are read to about a millimetre.
+            few[0].reading.number() > (others.mean + APART.1 * others.sd.max(1.0)).max(APART.2 * others.mean)
+        };
+        let mut splits = (1..=items.len() / FEW).rev().map(|count| items.split_at(items.len() - count));
+        Some(match splits.find(stand_apart)? {
+            (_, [one]) => {
+                let place = self.name(one.place).map(|name| format!(" at {name}")).unwrap_or_default();
+                let input = self.set.quantity.name().to_owned();
+                Warning::LoneReading { input, value: self.shown(one.reading.number()) + &place }
+            }
+            (rest, few) => self.groups(few, rest),
+        })
+    }
+
+    /// A location has one share, and so no scatter to judge it by.
+    fn damaged_locations(&self) -> Option<Warning> {
+        let (count, mean) = (self.items.len() as f64, moments(&self.items).mean);
+        let named = |item: &&Item| {
+            let share = item.reading.nearest_to(0.0);
+            let others = (count * mean - share) / (count - 1.0);
+            (share >= DAMAGE_APART.0 && share > DAMAGE_APART.1 * others).then_some(())?;
+            Some(format!("{} ({})", self.name(item.place)?, self.shown(share)))
+        };
+        let damages = self.items.iter().filter(|_| self.set.quantity == Quantity::DamagedArea);
+        let places = first_few(damages.filter_map(named).collect());
+        (!places.is_empty()).then(|| Warning::LocationsDiffer { places, mean: self.shown(mean) })
     }
 
     fn locations(&self) -> Option<Warning> {

@@ -23,6 +23,8 @@ pub struct Depths<'a> {
     restored: HashMap<usize, HashMap<&'a str, Span<'a>>>,
     of_title: Option<&'a str>,
     locations: Vec<&'a Column>,
+    /// Whether columns of readings side by side may be of different locations.
+    are_columns_places: bool,
     /// The names of the cores, and the number of each from 1.
     pub names: Vec<String>,
     numbers: HashMap<String, u32>,
@@ -58,6 +60,7 @@ impl<'a> Depths<'a> {
             by_reading,
             restored,
             of_title: columns.title.length_unit(),
+            are_columns_places: !is_chloride,
             locations,
             names: Vec::new(),
             numbers: HashMap::new(),
@@ -157,6 +160,10 @@ impl<'a> Depths<'a> {
             } else {
                 format!("Column {}", reading.number + 1)
             });
+        } else if is_one_of_several && self.are_columns_places && parts.is_empty() {
+            let own = heading::split_unit(&reading.heading).0.trim();
+            let is_of_time = reading.age.or(reading.year).is_some();
+            parts.extend((own.contains(char::is_alphabetic) && !is_of_time).then(|| own.to_owned()));
         }
         let section = sections[..sections.partition_point(|own| own.0 < row.line)].last();
         parts.splice(

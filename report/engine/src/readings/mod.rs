@@ -83,6 +83,9 @@ pub struct Options {
     pub wants_marks: bool,
 }
 
+/// In years. Readings that are less before the last of them are one inspection.
+pub const ONE_INSPECTION: f64 = 0.9;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum When {
     Unknown,
@@ -174,6 +177,16 @@ impl LeftOut {
             if self.count == 1 { "" } else { "s" },
             crate::number::list(lines, "and")
         )
+    }
+}
+
+impl Item {
+    /// An age, or a calendar year where the structure's is not known.
+    pub fn time(&self) -> Option<f64> {
+        match self.when {
+            When::Age(time) | When::Date(time) => Some(time),
+            When::Unknown => None,
+        }
     }
 }
 

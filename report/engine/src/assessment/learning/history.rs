@@ -6,11 +6,9 @@ use std::ops::RangeInclusive;
 use betaline_core::model::Role;
 
 use crate::project::Measurements;
-use crate::readings::{Item, When};
+use crate::readings::{Item, ONE_INSPECTION};
 use crate::roles::less_is_worse;
 
-/// In years. Readings that are less before the last of them are one inspection.
-const ONE_INSPECTION: f64 = 0.9;
 /// The error of a whole inspection, as a share: another crew, another season. Our own choice.
 const INSPECTION_ERROR: f64 = 0.03;
 /// In standard errors. An inspection that is worse by the first may be so by chance, and by the second it is not.
@@ -30,14 +28,6 @@ const WITHOUT_HISTORY: [Role; 9] = [
 ];
 /// Inputs that can only get worse.
 const OF_WEAR: [Role; 4] = [Role::SteelLoss, Role::SteelArea, Role::BarDiameter, Role::CrackWidth];
-
-/// An age, or a calendar year where the structure's is not known.
-fn time_of(item: &Item) -> Option<f64> {
-    match item.when {
-        When::Age(time) | When::Date(time) => Some(time),
-        When::Unknown => None,
-    }
-}
 
 /// Readings of one time or of several.
 #[derive(Clone, Copy, Debug, Default)]
@@ -133,7 +123,7 @@ impl History {
     }
 
     pub fn counted(&self, set: &Measurements) -> Vec<Item> {
-        let counts = |item: &&Item| time_of(item).is_none_or(|time| self.span.contains(&time));
+        let counts = |item: &&Item| item.time().is_none_or(|time| self.span.contains(&time));
         set.readings.items.iter().filter(counts).copied().collect()
     }
 }
@@ -143,7 +133,7 @@ fn dated(sets: &[&Measurements], assumed: f64) -> Vec<Readings> {
         let (count, sd) = set.summary.map_or((1.0, 0.0), |(count, moments)| (count, moments.sd));
         let readings = |item: &Item| {
             let (mean, squares) = (item.reading.nearest_to(assumed), (count - 1.0) * sd * sd);
-            Some(Readings { count, mean, squares, time: time_of(item)? })
+            Some(Readings { count, mean, squares, time: item.time()? })
         };
         set.readings.items.iter().filter_map(readings).collect::<Vec<_>>()
     };
