@@ -89,6 +89,7 @@ impl<F: Float> Definition<F> {
     }
 
     /// Checks it, since it may have come from anywhere.
+    #[inline(never)]
     pub fn build(&self) -> Result<Distribution<F>, DistributionError> {
         let whole = match self.form {
             Form::Constant(value) => Distribution::constant(value),
