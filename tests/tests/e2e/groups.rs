@@ -146,7 +146,7 @@ fn cornell_s_index_does_not_thin_out_a_bad_group() {
 fn a_bad_location_is_named_also_as_a_column_or_a_file() {
     let column = |mean: i32| [0, -6, 4, 8, -2, -8, 2, 6, -4].map(|step| mean + step);
     for (east, is_named) in [(31, true), (43, false)] {
-        let rows = (0..9).map(|at| format!("{},{},{}\n", column(44)[at], column(east)[at], column(45)[at]));
+        let rows = (0..9).map(|at| format!("{},{},{}\n", column(44)[at], column(east)[at], column(47)[at]));
         let in_columns = Desk::with(sheltered("quantity = 'cover'\nfile = 'c.csv'\ncolumn = 'all'"))
             .and("c.csv", format!("North,East,West\n{}", String::from_iter(rows)));
         let file = |mean| String::from_iter(column(mean).iter().map(|cover| format!("{cover}\n")));
