@@ -256,6 +256,11 @@ impl<F: Float> FrontPrior<F> {
         self.reaches(ln_age).at(F::ZERO).exp()
     }
 
+    /// The power of age that it grows with.
+    pub fn median_exponent(&self, ln_age: F) -> F {
+        F::TWO * (self.median(ln_age + F::of(0.25)) / self.median(ln_age - F::of(0.25))).ln()
+    }
+
     /// By how much the exponent is higher for each score that a front is deeper.
     pub fn exponent_slope(&self, ln_age: F) -> F {
         F::TWO

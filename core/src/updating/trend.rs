@@ -21,6 +21,13 @@ const TOO_SHALLOW: (f64, f64) = (0.5, 1.0);
 /// As a CoV: so much scatter is added to that which a campaign shows, which may be small by chance.
 const LEAST_SCATTER: f64 = 0.1;
 
+/// Slower growth than the model's gets its full credit down to this share of that, and none where the depths stand still.
+const CREDIBLE_GROWTH: f64 = 0.5;
+/// Depths that shrink by this many standard errors disagree, however slow a growth the model allows.
+const SHRINKING: f64 = 2.5;
+/// Of two campaigns that are equally deep but for this share, the earlier one is the worse.
+const EQUALLY_DEEP: f64 = 1e-3;
+
 /// The line is fitted so many times more, each with what the bounds tell of the last (Fisher's scoring).
 const STEPS_WITH_BOUNDS: usize = 8;
 
@@ -152,9 +159,14 @@ impl<F: Float> Line<F> {
         let added = product / (precision + leverage);
         let misfit = levels.level_squares - expected * (levels.products + product) - added * product;
         let further = F::count(usize::from(levels.count.saturating_sub(2)));
-        let fits = misfit <= F::of(CONTRADICTION.0) + F::of(CONTRADICTION.1) * further;
         // Slower growth gets the credit that the assumed scatter allows, but faster growth all that the readings give it.
         let sharpness = (levels.assumed / levels.shown).max(F::ONE);
+        let of_median = prior.median_exponent(ln_age);
+        let growth = of_median + levels.products / leverage.max(F::EPSILON);
+        let fits = misfit <= F::of(CONTRADICTION.0) + F::of(CONTRADICTION.1) * further
+            && growth * (sharpness * leverage).sqrt() > -F::of(SHRINKING);
+        let credible = (F::of(CREDIBLE_GROWTH) * (of_median + expected)).max(F::EPSILON);
+        let added = added * (growth / credible).within(F::ZERO, F::ONE);
         // It may be as much faster as real series have grown.
         let precision = F::ONE / (prior.exponent_sd.squared() + F::of(AHEAD_OF_SURVEY).squared());
         // The prior's pull on it also fades as it is contradicted, as that on a mean does, until the campaigns disagree.
@@ -215,7 +227,7 @@ impl<F: Float> Trend<F> {
             }
             // Less than half a reading decides nothing by itself.
             if term.readings.count >= F::HALF
-                && term.depth >= deepest.0
+                && term.depth >= F::of(1.0 + EQUALLY_DEEP) * deepest.0
                 && position + spared < campaigns.len()
             {
                 deepest = (term.depth, position);

@@ -47,3 +47,26 @@ fn a_few_deep_readings_after_many_good_surveys_count_as_they_would_alone() {
         );
     }
 }
+
+#[test]
+fn chloride_fronts_that_shrink_earn_nothing() {
+    let pier = DECK.replace("XC4", "XS3").replace("= 50", "= 100").replace("cover = 40", "cover = 45");
+    let fronts = |age: u32, mean: f64| {
+        let sd = 0.25 * mean;
+        format!(
+            "[[component.measurements]]\nquantity = 'chloride_front'\nage = {age}\ncount = 12\nmean = {mean}\nsd = {sd}\n"
+        )
+    };
+    let late = fronts(30, 19.0);
+    let alone = beta(&first_check(&format!("{pier}{late}"), "100"));
+    for early in [20.0, 22.0, 24.0] {
+        let both = first_check(&format!("{pier}{}{late}", fronts(10, early)), "100");
+        assert!(beta(&both) <= alone, "{early}: {} and {alone}", beta(&both));
+    }
+    let deeper = pier + &fronts(10, 27.0);
+    let both = first_check(&format!("{deeper}{late}"), "100");
+    assert_eq!(
+        (&both["doubt"], &both["curve"]),
+        (&"readings-disagree".into(), &first_check(&deeper, "100")["curve"])
+    );
+}
