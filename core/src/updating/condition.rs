@@ -11,6 +11,8 @@ use crate::reliability::{Index, Problem};
 const POTENTIALS: (f64, f64) = (-350.0, -200.0);
 /// By the same standard, at least this share of such readings is right. Those between the two tell nothing.
 const HALF_CELL_RIGHT: f64 = 0.9;
+/// Up to this share of a map says "corrodes" over passive steel too, at cracks, ties and wet spots. Our own choice.
+const STRAY_SHARE: f64 = 0.01;
 /// Neighbouring readings share the moisture that misleads them, so a map is worth at most this many.
 const MOST_INDEPENDENT: f64 = 30.0;
 /// This share of visible damage is taken to have other causes than corrosion. Our own choice.
@@ -62,8 +64,9 @@ impl Electrode {
 ///
 /// let map = [(Reading::Exactly(-420.0f64), 26.0), (Reading::Exactly(-110.0), 74.0)];
 /// let condition = Condition::from_potentials(30.0, Electrode::CopperSulphate, map)?;
-/// // A tenth of the readings may be wrong.
-/// assert!((condition.least_share - 0.9 * 0.26).abs() < 1e-9 && condition.most_share > 0.26 + 0.1 * 0.74);
+/// // A tenth of the readings may be wrong, and a few may be strays.
+/// let least = 0.9 * (0.26 - 0.01 * 0.01 / 0.26);
+/// assert!((condition.least_share - least).abs() < 1e-9 && condition.most_share > 0.26 + 0.1 * 0.74);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -116,7 +119,7 @@ impl<F: Float> Condition<F> {
         Ok(Self {
             age: checked_age(age)?,
             share: if decided > F::ZERO { corroding / decided } else { F::ZERO },
-            least_share: F::of(HALF_CELL_RIGHT) * corroding / total,
+            least_share: F::of(HALF_CELL_RIGHT) * beyond_strays(corroding / total),
             most_share: F::ONE - F::of(HALF_CELL_RIGHT) * surely_passive,
             undecided_share: (total - decided) / total,
             passive_share: found,
@@ -163,6 +166,11 @@ impl<F: Float> Condition<F> {
     pub fn has_potentials(&self) -> bool {
         self.is_of_potentials && self.undecided_share < F::ONE
     }
+}
+
+/// The allowance fades as the share outgrows it.
+fn beyond_strays<F: Float>(share: F) -> F {
+    if share > F::of(STRAY_SHARE) { share - F::of(STRAY_SHARE).squared() / share } else { F::ZERO }
 }
 
 fn index_of<F: Float>(share: F) -> F {

@@ -117,13 +117,38 @@ fn damage_that_comes_early_speeds_the_corrosion_up() {
 }
 
 #[test]
-fn one_low_potential_leaves_a_doubt_and_does_not_overturn_the_surveyed_depths() {
+fn a_few_low_potentials_leave_a_doubt_and_do_not_overturn_the_surveyed_depths() {
     let depths = "\n[[component.measurements]]\nquantity = 'carbonation_depth'\nage = 30\ncount = 20\nmean = 8\nsd = 2";
-    let [one, many] = [1, 40]
+    let [few, many] = [2, 40]
         .map(|low| first_check(&(map(low, (-400, -150), COPPER).replace("sd = 8", "sd = 4") + depths), "30"));
     assert_eq!(
-        [&one["verdict"], &one["doubt"], &many["verdict"]],
+        [&few["verdict"], &few["doubt"], &many["verdict"]],
         ["unknown", "readings-disagree", "missed"]
     );
-    assert!(number(&one["curve"][0]["action_mean"]) < 14.0, "{}", one["curve"]);
+    assert!(number(&few["curve"][0]["action_mean"]) < 14.0, "{}", few["curve"]);
+}
+
+#[test]
+fn a_stray_potential_is_named_and_moves_nothing() {
+    let check = first_check(&map(1, (-360, -100), COPPER).replace("age = 30", "age = 5"), "50");
+    assert_near(&check["curve"][0]["beta"], number(&check["prior_curve"][0]["beta"]), 0.01);
+    assert!(warnings(&check).contains("taken as local"));
+}
+
+/// The rate is 116/ρ at each place, and a million samples of that in NumPy give 1.43 and 1.58.
+#[test]
+fn a_wet_group_stays_a_fast_one() {
+    for (wet, dry, by_the_law) in [(20, 200, 1.43), (15, 300, 1.58)] {
+        let values = Vec::from_iter((0..50).map(|place| if place < wet { 5 } else { dry }));
+        let corrosion = "corrosion_rate = { dist = 'lognormal', mean = 2, sd = 1 }\ncorrosion_limit = 50\n";
+        let project = format!(
+            "[project]\nname = 'P'\ndesign_life = 50\n[[component]]\nname = 'C'\n[[component.check]]\nmodel = 'carbonation'\n\
+            [component.check.inputs]\ncover = {{ dist = 'normal', mean = 28, sd = 6 }}\n\
+            k_nac = {{ dist = 'lognormal', mean = 3, sd = 0.9 }}\nco2 = 0.04\nrh = 65\ncuring_days = 7\nb_c = -0.5\n\
+            time_of_wetness = 0\ndriving_rain = 0\nb_w = 0.4\n{corrosion}\
+            [[component.measurements]]\nquantity = 'resistivity'\nvalues = {values:?}"
+        );
+        let beta = beta(&first_check(&project, "50"));
+        assert!((by_the_law - 0.15..by_the_law + 0.05).contains(&beta), "{beta}");
+    }
 }

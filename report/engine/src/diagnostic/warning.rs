@@ -210,6 +210,9 @@ explained! {
             ("{} of the potentials lie between −200 and −350 mV against copper sulphate, where they tell nothing.",
              percent(*share)),
             ("The forecast does not show that the steel there is passive. Open up some bars at the lowest of them.");
+        StrayPotentials =>
+            ("Up to one in a hundred of the potentials show corrosion. So few are taken as local, and do not move the forecast."),
+            ("Look at those places, and open up the bars there.");
         CorrelationsWeakened =>
             ("The readings leave distributions that cannot be correlated as was given, so the correlations \
               were weakened."),

@@ -192,6 +192,9 @@ impl Learnt {
                     forecast: before,
                 });
             }
+            if condition.share > 0.0 && condition.least_share == 0.0 {
+                self.warnings.push(Warning::StrayPotentials);
+            }
             if condition.undecided_share > 0.5 {
                 self.warnings.push(Warning::PotentialsUndecided { share: condition.undecided_share });
             }
