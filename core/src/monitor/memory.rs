@@ -109,8 +109,8 @@ impl Learnt {
         if !HAS_SURVEYS {
             return at_spot(designed);
         }
-        let surveyed =
-            InputScale::new(designed).update(&self.cover_survey.sums, self.cover_survey.histogram.bins())?;
+        let (covers, extent) = (&self.cover_survey, (self.cover_survey.lowest(), f32::INFINITY));
+        let surveyed = InputScale::new(designed).update(&covers.sums, covers.histogram.bins(), extent)?;
         let here = at_spot(&surveyed.result)?;
         Ok(Update::new(
             here.result,

@@ -374,6 +374,8 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
             1 => self.convection.into(),
             _ => self.initial.into(),
         };
-        (sums.total() > F::ZERO).then(|| InputScale::new(prior).update(&sums, Bins::default()).ok())?
+        let unbounded = (-F::INFINITY, F::INFINITY);
+        (sums.total() > F::ZERO)
+            .then(|| InputScale::new(prior).update(&sums, Bins::default(), unbounded).ok())?
     }
 }

@@ -14,7 +14,7 @@ const REACH_OF_TAIL: f64 = 8.0;
 pub struct InputSurvey<'a, F> {
     scale: InputScale<'a, F>,
     sample: Sample<F, BINS>,
-    /// The lowest and the highest deviation that the readings allow, with 0 between them.
+    /// See [`InputScale::update`].
     extent: (F, F),
 }
 
@@ -22,6 +22,14 @@ impl<'a, F: Float> InputSurvey<'a, F> {
     /// `prior` is what was assumed before any reading.
     pub fn new(prior: &'a Distribution<F>) -> Self {
         Self { scale: InputScale::new(prior), sample: Sample::default(), extent: (F::ZERO, F::ZERO) }
+    }
+
+    /// For a strength, whose scatter falls with its mean even if it was given as a normal variable. Weak cores would
+    /// otherwise give it a chance to be zero.
+    pub fn of_strength(prior: &'a Distribution<F>) -> Self {
+        let mut survey = Self::new(prior);
+        survey.scale.is_strength = true;
+        survey
     }
 
     /// Adds a reading that stands for `count` places.
@@ -41,15 +49,7 @@ impl<'a, F: Float> InputSurvey<'a, F> {
     /// The distribution at a place that was not visited; the prior itself without readings.
     #[inline(never)]
     pub fn update(&self) -> Result<Update<Distribution<F>>, UpdateError> {
-        let mut update = self.scale.update(&self.sample.sums, self.sample.histogram.bins())?;
-        if let (Some(constant), None) = (self.scale.prior.as_constant(), update.result.as_constant()) {
-            // Readings that are all better than a constant must not give it a worse tail.
-            let [low, high] = [self.extent.0, self.extent.1]
-                .map(|end| constant + F::of(REACH_OF_TAIL) * end * self.scale.size);
-            let cut = Quantiles::from_fn(|score| update.result.at_score(score, &[]).within(low, high));
-            update.result = Distribution::tabulated(cut).map_err(|_| UpdateError::NotAReading)?;
-        }
-        Ok(update)
+        self.scale.update(&self.sample.sums, self.sample.histogram.bins(), self.extent)
     }
 }
 
@@ -59,6 +59,7 @@ pub(crate) struct InputScale<'a, F> {
     prior: &'a Distribution<F>,
     median: F,
     size: F,
+    is_strength: bool,
 }
 
 impl<'a, F: Float> InputScale<'a, F> {
@@ -66,7 +67,7 @@ impl<'a, F: Float> InputScale<'a, F> {
     pub fn new(prior: &'a Distribution<F>) -> Self {
         let [low, median, high] = [-F::ONE, F::ZERO, F::ONE].map(|score| prior.at_score(score, &[]));
         let size = median.abs().max(F::of(1.5) * (high - low));
-        Self { prior, median, size: if size > F::ZERO { size } else { F::of(3.0) } }
+        Self { prior, median, size: if size > F::ZERO { size } else { F::of(3.0) }, is_strength: false }
     }
 
     pub fn deviation(&self, reading: Reading<F>) -> Reading<F> {
@@ -77,21 +78,32 @@ impl<'a, F: Float> InputScale<'a, F> {
         Part { sums, bins, origin: self.median, unit: self.size }
     }
 
+    /// `extent` is the lowest and the highest deviation that the readings allow, with 0 between them.
     #[inline(never)]
-    pub fn update(&self, sums: &Sums<F>, bins: Bins<F>) -> Result<Update<Distribution<F>>, UpdateError> {
+    pub fn update(
+        &self,
+        sums: &Sums<F>,
+        bins: Bins<F>,
+        extent: (F, F),
+    ) -> Result<Update<Distribution<F>>, UpdateError> {
         if sums.total() == F::ZERO {
             return Ok(Update::new(self.prior.clone(), false, None));
         }
         let quantiles = Quantiles::from_fn(|score| self.prior.at_score(score, &[]));
         let [low, high] = [-F::TWO, F::TWO].map(|score| quantiles.at(score).0 - self.median);
         // A positive constant, or a positive variable that is skewed to the right by more than rounding.
-        let is_proportional =
-            quantiles.0[0] >= F::ZERO && self.median > F::ZERO && high >= -F::of(1.01) * low;
+        let is_skewed = quantiles.0[0] >= F::ZERO && high >= -F::of(1.01) * low;
+        let is_proportional = self.median > F::ZERO && (is_skewed || self.is_strength);
         let prior = Prior::new(&quantiles, is_proportional);
         let parts = [self.part(sums, bins)];
         let estimate = prior.estimate(&parts);
-        let result = Distribution::tabulated(prior.predictive(&estimate, &parts))
-            .map_err(|_| UpdateError::NotAReading)?;
+        let mut predicted = prior.predictive(&estimate, &parts);
+        if prior.sd == F::ZERO {
+            // Readings that are all better than a constant must not give it a worse tail.
+            let reach = |end: F| self.median + F::of(REACH_OF_TAIL) * end * self.size;
+            predicted.0.iter_mut().for_each(|value| *value = value.within(reach(extent.0), reach(extent.1)));
+        }
+        let result = Distribution::tabulated(predicted).map_err(|_| UpdateError::NotAReading)?;
 
         // Which side is the safe one is not known here, so both are checked.
         let (Moments { mean, sd }, exact) = (result.moments(), parts[0].exact());

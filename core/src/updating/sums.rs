@@ -226,6 +226,13 @@ pub struct Bins<'a, F> {
 }
 
 impl<F: Float> Bins<'_, F> {
+    /// At so many bins from the lower edge of the first.
+    fn deviation(&self, bins: F) -> F {
+        let warped = (self.first + bins) * self.step * F::of(FINEST_BIN) - F::of(BIN_OFFSET);
+        let size = warped.abs().exp() - F::ONE;
+        if warped < F::ZERO { -size } else { size }
+    }
+
     /// The readings below and above a deviation, each spread evenly over its bin.
     pub fn split(&self, deviation: F) -> [F; 2] {
         let place = (position(deviation) / self.step - self.first).max(F::ZERO);
@@ -275,6 +282,22 @@ impl<F: Float, const BINS: usize> Sample<F, BINS> {
         }
     }
 
+    /// The lowest deviation that the readings allow, to a bin, or else 0.
+    pub fn lowest(&self) -> F {
+        let bins = self.histogram.bins::<F>();
+        let [below, above] = bins.split(F::ZERO);
+        // Readings from before there was a histogram may be anywhere.
+        let mut lowest = match below + above > self.sums.exact.count - F::HALF {
+            true if below == F::ZERO => F::ZERO,
+            true => bins.deviation(F::ZERO),
+            false => -F::INFINITY,
+        };
+        for (bound, _) in self.sums.bounds() {
+            lowest = if let Reading::Above(bound) = bound { lowest.min(bound) } else { -F::INFINITY };
+        }
+        lowest
+    }
+
     /// After readings were taken out.
     #[inline(never)]
     pub fn tidy(&mut self) {
@@ -299,12 +322,10 @@ impl<F: Float, const BINS: usize> Sample<F, BINS> {
             let bound = bound.map(|bound| scaled(bound, factor));
             if is_pool { self.sums.pool_bound(bound, count) } else { self.sums.add(bound, count) }
         }
-        let Bins { step, first, unit, counts } = other.histogram.bins::<F>();
+        let bins @ Bins { step, unit, counts, .. } = other.histogram.bins::<F>();
         for (number, &bin) in counts.iter().enumerate().filter(|(_, bin)| **bin != [0; 2]) {
             let count = unit * F::count(count_of(bin) as usize);
-            let warped = (first + F::count(number) + F::HALF) * step * F::of(FINEST_BIN) - F::of(BIN_OFFSET);
-            let size = warped.abs().exp() - F::ONE;
-            let middle = scaled(if warped < F::ZERO { -size } else { size }, factor);
+            let middle = scaled(bins.deviation(F::count(number) + F::HALF), factor);
             self.histogram.add_to((position(middle) / step).whole() as u32, other.histogram.doublings, count);
         }
     }

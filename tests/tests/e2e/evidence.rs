@@ -113,3 +113,15 @@ fn a_reading_of_a_yearly_load_does_not_fix_it_for_all_years() {
     assert_eq!(spot["curve"], first_check(&heavy, "60")["curve"]);
     assert!(beta(&spot) < number(&spot["prior_curve"][0]["beta"]));
 }
+
+#[test]
+fn weak_cores_do_not_give_a_strength_of_zero_a_chance() {
+    let slab = std::fs::read_to_string(example("old-building")).unwrap();
+    let slab = slab.split("[[component]]").take(2).collect::<Vec<_>>().join("[[component]]");
+    let cored = first_check(&(slab.clone() + &set("quantity = 'f_c'\nvalues = [15, 16, 17]")), "20");
+    let far_weaker = first_check(
+        &slab.replace("span = ", "f_c = { dist = 'lognormal', mean = 11, sd = 1.5 }\nspan = "),
+        "20",
+    );
+    assert!(beta(&cored) > beta(&far_weaker), "{} and {}", beta(&cored), beta(&far_weaker));
+}

@@ -51,9 +51,15 @@ impl Learnt {
             .filter_map(|position| self.source(position, sets, component))
             .collect();
         let (mut inputs, mut pairs) = (self.check.distributions(), closed(&self.check.correlations));
+        // A survey of the front has the effect of every input behind it in it, and knows better than a cover does.
+        let has_fronts = sets.iter().any(|set| set.quantity.grows_with_age() && set.sensor.is_none());
+        let cover = self.check.position_of(Role::Cover).filter(|_| has_fronts);
         let mut surveyed = Vec::new();
         for Source { position, sets, offset } in &sources {
-            let mut survey = InputSurvey::new(&inputs[*position]);
+            let mut survey = match self.check.inputs[*position].role() {
+                Some(Role::ConcreteStrength | Role::SteelStrength | Role::Bond) => InputSurvey::of_strength,
+                _ => InputSurvey::new,
+            }(&inputs[*position]);
             let own = self.current(*position, sets.iter().filter(|set| set.sensor.is_none()), leeway);
             for (set, items) in &own {
                 for (reading, count) in counted(set, items, &inputs[*position])? {
