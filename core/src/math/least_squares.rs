@@ -11,7 +11,7 @@ const CLOSE: f64 = 0.03;
 /// A search is stranded where the residuals' χ² stays this far above their number.
 pub const STRANDED: f64 = 3.0;
 /// The steps along each axis by which it then looks for a slope.
-const STRIDES: [f32; 4] = [-1.0, 1.0, -2.0, 2.0];
+const STRIDES: [f32; 8] = [-0.3, 0.3, -0.6, 0.6, -1.0, 1.0, -2.0, 2.0];
 
 /// Writes the residuals at a point.
 pub type Residuals<'a, F> = &'a dyn Fn(&[F], &mut [F]);

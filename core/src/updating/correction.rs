@@ -8,6 +8,7 @@ use super::spot::{deepest_only, is_stuck, shortfall};
 use super::sums::Exact;
 use super::widening::{AHEAD_AT_SPOT, Widening};
 use super::{Doubt, Update};
+use crate::features::HAS_CHLORIDE;
 use crate::math::least_squares::LeastSquares;
 use crate::math::{Float, kernel, linear};
 use crate::model::Ingress;
@@ -149,10 +150,19 @@ impl<F: Float, const SURVEYS: bool> Informed<'_, F, SURVEYS> {
             |group| fit.gradient(group).nth(dimensions).unwrap_or_default() / F::widen(CORRECTION_SDS[0]);
         let information = cov.squared() * (0..groups).map(|group| slope(group).squared()).sum::<F>();
         let (scores, found) = point.split_at_mut(dimensions);
-        let without = LeastSquares::new(dimensions, groups, scratch)
-            .settle(&|scores, out| misses(grown(scores), scores, out), scores);
-
-        let gain = without - (with_correction - linear::dot(found, found));
+        let (mut fit, least) =
+            (LeastSquares::new(dimensions, groups, scratch), with_correction - linear::dot(found, found));
+        let uncorrected = |scores: &[F], out: &mut [F]| misses(grown(scores), scores, out);
+        let mut gain = fit.settle(&uncorrected, scores) - least;
+        // A search can end at a kink, such as where the convection zone reaches a sensor. That is no error of the model.
+        if HAS_CHLORIDE && gain > F::of(CORRECTION_RAMP.0) {
+            let afresh = &mut [F::ZERO; SMALL_ROOM][..dimensions];
+            let other = fit.approach(&uncorrected, afresh) - least;
+            if other < gain {
+                gain = other;
+                scores.copy_from_slice(afresh);
+            }
+        }
         let (share, plain) = (corrected_share(gain), grown(scores));
         let result = Correction {
             added_exponent: plain.added_exponent + share * (whole.added_exponent - plain.added_exponent),

@@ -22,6 +22,8 @@ pub(super) const APART: f64 = 4.001;
 pub(super) const TIE: f64 = 1e-5;
 /// So many equal readings are of a stuck sensor, if a front would have grown by an error and so many mm meanwhile.
 const STUCK: (f64, f64) = (5.0, 3.0);
+/// Readings count as equal within this many mm, which is less than a step of whole millimetres.
+const FLICKER: f64 = 0.451;
 /// The groups that hold the values of up to six sensors, on a host as on a node. They tell the growth as well as more would.
 pub const GROUPS_OF_VALUES: usize = 12;
 
@@ -350,23 +352,23 @@ pub(super) fn deepest_only<F: Float>(groups: &[Group<F>], group: &Group<F>) -> b
     !groups.iter().any(overrules)
 }
 
-/// Whether a sensor of the front has shown the very same depth for longer than any rounding explains.
+/// Whether a sensor of the front has shown the same depth for longer than any rounding explains.
 pub(super) fn is_stuck<F: Float>(groups: &[Group<F>]) -> bool {
-    let (mut since, mut count, mut is_stuck) = (F::ZERO, F::ZERO, false);
-    let mut before: Option<&Group<F>> = None;
-    for group in groups {
-        if group.sensor.depth.is_some() || !matches!(group.reading, Reading::Exactly(_)) {
-            continue;
+    let (mut latest, mut count, mut is_level) = (None::<&Group<F>>, F::ZERO, false);
+    for group in groups.iter().rev() {
+        if !latest.is_some_and(|latest| latest.is_like(group)) {
+            let is_front = group.sensor.depth.is_none() && matches!(group.reading, Reading::Exactly(_));
+            (latest, count, is_level) = (Some(group), F::ZERO, is_front);
         }
-        let depth = group.reading.number();
-        if before.replace(group).is_none_or(|before| before.reading.number() != depth) {
-            (since, count) = (group.ln_age, F::ZERO);
-        }
+        let Group { reading, ln_age, sensor, .. } = latest.unwrap_or(group);
+        is_level &= (group.reading.number() - reading.number()).abs() < F::of(FLICKER);
         count += group.count;
-        let growth = F::HALF * depth * (group.ln_age - since);
-        is_stuck = count >= F::of(STUCK.0) && growth > F::of(STUCK.1) && growth > group.sensor.error_sd;
+        let growth = F::HALF * reading.number() * (*ln_age - group.ln_age);
+        if is_level && count >= F::of(STUCK.0) && growth > F::of(STUCK.1) && growth > sensor.error_sd {
+            return true;
+        }
     }
-    is_stuck
+    false
 }
 
 /// The most, in errors of one reading, by which any sensor's latest reading lies above what is predicted.
