@@ -17,8 +17,10 @@ const MAIN_AGES: usize = 2;
 const OWN_WORK: usize = 10;
 const WORK_OF_STATUS: usize = 62_000;
 /// Each of these takes so much of that, and so much of each sample: a survey of the covers, one of the front,
-/// a fit to a spot's readings within that, a second such fit, and correlations.
+/// a fit to a spot's readings within that, and correlations.
 const WORK_OF_EXTRA: (usize, usize) = (7_500, 4);
+/// The searches for the likeliest concrete and the design points may try so many points. Each further one takes a sample's place.
+const USUAL_SEARCH: usize = 700;
 /// No alarm waits for the answer to a question.
 const SAMPLES_OF_QUESTION: usize = 16 * ROUND;
 /// Sampling ends at this error, or beyond the second index.
@@ -29,20 +31,29 @@ const EFFECTIVE_SAMPLES: usize = if_surveys(130, 77);
 #[derive(Clone, Copy)]
 pub(super) struct Budget {
     most_samples: usize,
-    is_question: bool,
+    at_all_ages: usize,
 }
 
 impl Budget {
     /// `size` is the number of inputs that scatter, and of the groups of readings. For `extras`, see [`WORK_OF_EXTRA`].
-    pub fn new(size: usize, extras: usize, is_question: bool) -> Self {
-        let work = OWN_WORK + size + MAIN_AGES + extras * WORK_OF_EXTRA.1;
+    /// A correlated cover takes more work in each sample too, and twice as much at each age.
+    pub fn new(
+        size: usize,
+        (extras, has_correlations): (usize, bool),
+        searched: usize,
+        is_question: bool,
+    ) -> Self {
+        let extras = extras + usize::from(has_correlations);
+        let at_all_ages = if is_question { 0 } else { AT_ALL_AGES >> usize::from(has_correlations) };
+        let work = OWN_WORK + size + MAIN_AGES + (extras + usize::from(has_correlations)) * WORK_OF_EXTRA.1;
         let of_status = (WORK_OF_STATUS - extras * WORK_OF_EXTRA.0 - AT_ALL_AGES * (AGES - MAIN_AGES)) / work;
+        let of_status = of_status - searched.saturating_sub(USUAL_SEARCH).min(of_status / 2);
         let most_samples = match (HAS_SURVEYS, is_question) {
             (false, _) => ROUND,
             (true, true) => SAMPLES_OF_QUESTION,
             (true, false) => of_status / SAMPLES_PER_STEP * SAMPLES_PER_STEP,
         };
-        Self { most_samples, is_question }
+        Self { most_samples, at_all_ages }
     }
 
     pub fn least_efficiency(self) -> f32 {
@@ -56,7 +67,7 @@ impl Budget {
 
     /// Of a status's ages, those that the next samples are for. A question stands in the place of the design life.
     pub fn ages_served(self, drawn: usize, tallies: &[Tally<f32>; AGES]) -> Range<usize> {
-        if !self.is_question && drawn < AT_ALL_AGES {
+        if drawn < self.at_all_ages {
             return 0..AGES;
         }
         (if is_rough(&tallies[NOW]) { NOW } else { AT_DESIGN_LIFE })..MAIN_AGES

@@ -1,16 +1,19 @@
 //! From a monitor's memory to a status, in bounded steps.
 
+use core::sync::atomic::Ordering::Relaxed;
+
 use super::Monitor;
 use super::budget::{Budget, SAMPLES_PER_STEP};
 use super::machine::{CLIMATE, COVER, LEARNT_INPUTS, Lesson, OF_PROFILES, POPULATION, Stage, Work};
 use super::status::{AGES, AT_DESIGN_LIFE, NOW};
 use crate::features::{HAS_CHLORIDE, HAS_SURVEYS, if_surveys};
-use crate::reliability::{Age, Index, Observed, Plan, Sampler, Space, Tally};
+use crate::math::kernel;
+use crate::reliability::{Age, Aim, Index, Observed, Plan, Sampler, Space, Tally};
 use crate::sampling::Sobol;
 use crate::updating::{Doubt, Informed, PriorSample, Update, has_partner, update_correlated};
 
-/// With so few samples one stray weight could swamp the rest, so each is cut at about √N times their
-/// mean (Ionides 2008).
+/// With so few samples one stray weight could swamp the rest, so each is cut at √N times the mean of the N before it
+/// (Ionides 2008), but not under this many times that of the likeliest concrete.
 const HEAVIEST: f32 = 10.0;
 /// Of a status's ages, those whose design points are sampled around: the design life, now, and a young age.
 const AIMS: [usize; 3] = [AT_DESIGN_LIFE, NOW, 4];
@@ -67,6 +70,7 @@ impl Monitor {
 
     /// Correlated inputs follow each other, so they are all worked out again together.
     fn start_inputs(&mut self) -> Stage {
+        *self.searched.get_mut() = 0;
         let is_stale = self.tables.is_none()
             || self.lessons[..LEARNT_INPUTS].iter().any(|lesson| !lesson.is_fresh)
             || (!self.lessons[POPULATION].is_fresh && self.cover_follows_fronts());
@@ -166,6 +170,7 @@ impl Monitor {
         let mut state = State::new(self.model.prepare, self.model.cover);
         state.frame = Some(&self.frame);
         state.population = self.population.first();
+        state.meter = Some(&self.searched).filter(|_| !matches!(stage, Stage::Sample(_)));
         state.propagation = Some(self.model.inputs).filter(|&rate| rate < self.inputs.len());
         let (tables, matrix) = Space::needs(&self.inputs, &self.correlations);
         let (used, storage) = self.numbers.split_at_mut(tables + matrix);
@@ -194,15 +199,17 @@ impl Monitor {
             self.question.map_or_else(|| self.policy.ages(self.now.age()), |(age, _)| [Age::new(age); AGES]);
         let aims = &AIMS[..if self.question.is_some() { 1 } else { if_surveys(3, 2) }];
         let extras = usize::from(learnt.cover_survey.sums.total() > 0.0)
-            + self.population.len() * (1 + usize::from(!learnt.front_spot.is_empty()))
-            + usize::from(self.correction.deepest_only)
-            + usize::from(!self.pairs.is_empty());
-        let budget =
-            Budget::new(space.dimensions() + state.residual_count(), extras, self.question.is_some());
+            + self.population.len() * (1 + usize::from(!learnt.front_spot.is_empty()));
+        // Where the deepest readings count alone, each group is also set beside the others.
+        let size = space.dimensions() + (state.residual_count() << usize::from(self.correction.deepest_only));
+        let extras = (extras, HAS_SURVEYS && !self.pairs.is_empty());
+        let budget = Budget::new(size, extras, self.searched.load(Relaxed), self.question.is_some());
         match (stage, &mut self.plan, &mut self.work) {
             (Stage::Aim(number), Some(plan), _) => {
                 let has_histogram = HAS_SURVEYS && state.population.is_some() && learnt.front_spot.is_empty();
-                plan.aim_at((ages[aims[number]], 0), has_histogram && number == 0, &state, &space, storage);
+                let aim =
+                    Aim { and_beyond: has_histogram && number == 0, ..Aim::at(ages[aims[number]], &state) };
+                plan.aim_at(aim, &state, &space, storage);
                 self.aimed[number] = plan.centres as u8;
                 if number + 1 < aims.len() { Stage::Aim(number + 1) } else { Stage::Sample(0) }
             }
@@ -212,6 +219,10 @@ impl Monitor {
                 let served = budget.ages_served(first, tallies);
                 if HAS_SURVEYS && served.end < AGES {
                     plan.centres = plan.centres.min(self.aimed[served.len() - 1].into());
+                }
+                if HAS_SURVEYS {
+                    let of_mean = tallies[AT_DESIGN_LIFE].weight() / kernel::sqrt(first as f32 + 1.0);
+                    *plan = plan.cut_at(of_mean.max(HEAVIEST));
                 }
                 let sampler = Sampler::new(&state, &space, plan, storage);
                 for index in first..first + SAMPLES_PER_STEP {

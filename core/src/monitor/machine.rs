@@ -1,5 +1,7 @@
 //! The monitor's state. `intake` takes readings into it, and `forecast` works a status out of it.
 
+use core::sync::atomic::AtomicUsize;
+
 use super::config::{MAX_NODE_INPUTS, MOST_CORRELATIONS, Pair};
 use super::memory::SPOT_GROUPS;
 use super::status::{AGES, Policy};
@@ -89,6 +91,8 @@ pub struct Monitor {
     pub(super) plan: Option<Plan<f32, SMALL_ROOM>>,
     /// The number of its centres after each aim.
     pub(super) aimed: [u8; 3],
+    /// The points that the searches for this status have tried.
+    pub(super) searched: AtomicUsize,
     pub(super) work: Work,
     pub(super) now: Minute,
     /// An age that was asked for in place of a status, and its index once it is known.
@@ -128,6 +132,7 @@ impl Monitor {
             tables: None,
             plan: None,
             aimed: [0; 3],
+            searched: AtomicUsize::new(0),
             work: Work::None,
             now: Minute(0),
             question: None,

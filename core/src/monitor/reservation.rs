@@ -4,7 +4,7 @@ use super::Monitor;
 use super::forecast::State;
 use super::machine::COVER;
 use crate::features::{HAS_SURVEYS, if_surveys};
-use crate::math::normal;
+use crate::math::{kernel, normal};
 use crate::model::{Ingress, propagation_period};
 use crate::reliability::{Age, Space};
 use crate::updating::{Doubt, InputScale, Part, Places};
@@ -24,9 +24,15 @@ impl Monitor {
         let median =
             |position: usize| self.inputs.get(position).map_or(0.0, |input| input.at_score(0.0, &[]));
         let period = propagation_period(median(self.model.inputs), median(self.model.inputs + 1));
+        // The cover is set against the front as if they were independent. A correlation widens their difference by at most this.
+        let ties = self
+            .correlations
+            .iter()
+            .filter(|pair| pair.first == self.model.cover || pair.second == self.model.cover);
+        let widening = ties.fold(1.0, |sum, pair| sum + pair.pearson.abs());
         let (end, allowed) = (
             Age::new(self.policy.design_life).earlier_by(period),
-            normal::cdf(-self.policy.target - ALLOWANCE),
+            normal::cdf(-self.policy.target * kernel::sqrt(widening) - ALLOWANCE),
         );
         let surveyed_cover = self
             .inputs
@@ -45,8 +51,8 @@ impl Monitor {
         if HAS_SURVEYS && self.is_latest_worse && self.is_missed_by_latest(state, &is_missed_by) {
             return Some(Doubt::LatestSurvey);
         }
-        if !(learnt.front_spot.is_empty() && learnt.cover_spot.is_empty()) {
-            return is_missed_by(&state).then_some(Doubt::OneSpot);
+        if !(learnt.front_spot.is_empty() && learnt.cover_spot.is_empty()) && is_missed_by(&state) {
+            return Some(Doubt::OneSpot);
         }
         let (prior, fitted) = (prior?, self.inputs.get(self.model.cover)?);
         let surveyed = &learnt.cover_survey;

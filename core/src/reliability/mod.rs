@@ -65,4 +65,4 @@ pub use sensitivity::{DesignValue, SobolIndex};
 pub use series::{Member, Series};
 pub(crate) use space::{BLOCK_LEN, BLOCK_POINTS, Field, Space};
 pub use summary::Action;
-pub(crate) use weighted::{MOST_RESIDUALS, Observed, Plan, SMALL_ROOM, Sampler, Wanted, evaluate_one};
+pub(crate) use weighted::{Aim, MOST_RESIDUALS, Observed, Plan, SMALL_ROOM, Sampler, Wanted, evaluate_one};

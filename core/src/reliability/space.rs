@@ -197,6 +197,25 @@ impl<'a, F: Float> Space<'a, F> {
         self.dimension_of(input).filter(|_| !self.is_correlated(input)).zip(self.distributions.get(input))
     }
 
+    /// Moves a point to where an input is at its median given all others, which stay. Gives the mean and the sd of its
+    /// score given those, or `None` if it is independent of them. `spare` must be as long as the point.
+    pub fn centre_on_others(&self, input: usize, point: &mut [F], spare: &mut [F]) -> Option<(F, F)> {
+        let dimension = self.dimension_of(input)?;
+        let Some(lower) = self.lower() else {
+            point[dimension] = F::ZERO;
+            return None;
+        };
+        // The direction that changes this score alone.
+        let course = &mut spare[..self.own_dimensions()];
+        course.fill(F::ZERO);
+        course[dimension] = F::ONE;
+        linear::solve_lower(lower, course);
+        let variance = F::ONE / linear::dot(course, course);
+        let along = variance * linear::dot(course, point);
+        point.iter_mut().zip(&*course).for_each(|(score, &step)| *score -= along * step);
+        Some((linear::dot(&lower[dimension * course.len()..][..=dimension], point), variance.sqrt()))
+    }
+
     pub fn correlations(&self) -> &'a [Correlation<F>] {
         self.correlations
     }

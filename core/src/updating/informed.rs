@@ -1,5 +1,8 @@
 //! A durability model with what readings have taught: all that a monitor has room for.
 
+use core::sync::atomic::AtomicUsize;
+use core::sync::atomic::Ordering::Relaxed;
+
 use super::campaigns::{Campaigns, Outlier};
 use super::doubt::DEPTH_RESOLUTION;
 use super::front_prior::{FrontPrior, OFFSET};
@@ -43,6 +46,8 @@ pub(crate) struct Informed<'a, F, const SURVEYS: bool = true> {
     pub population: Option<&'a Population<F>>,
     pub correction: Correction<F>,
     pub(super) spot: &'a [Group<F>],
+    /// Counts the points at which the readings' misses are worked out. A cell would keep it from being `Sync`.
+    pub meter: Option<&'a AtomicUsize>,
 }
 
 impl<'a, F: Float, const SURVEYS: bool> Informed<'a, F, SURVEYS> {
@@ -55,6 +60,7 @@ impl<'a, F: Float, const SURVEYS: bool> Informed<'a, F, SURVEYS> {
             population: None,
             correction: Correction::default(),
             spot: &[],
+            meter: None,
         }
     }
 
@@ -85,6 +91,7 @@ impl<'a, F: Float, const SURVEYS: bool> Informed<'a, F, SURVEYS> {
         self.population.filter(|_| SURVEYS).inspect(|population| population.adopt(&mut ingress, latent));
         self.correction.apply(&mut ingress);
         if !misses.is_empty() {
+            self.meter.filter(|_| SURVEYS).inspect(|meter| meter.store(meter.load(Relaxed) + 1, Relaxed));
             for (miss, group) in misses.iter_mut().zip(self.spot) {
                 *miss = ingress.reading(group.sensor.depth, Age::by_ln_alone(group.ln_age));
             }

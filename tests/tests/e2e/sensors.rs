@@ -3,7 +3,7 @@
 use statrs::function::erf::erfc;
 
 use crate::agreement::{component, pairs, series, verdict_and_level};
-use crate::support::{Desk, assert_near};
+use crate::support::{Desk, assert_near, first_check};
 
 fn contents(depth: u32, readings: &[(u32, f64)]) -> String {
     series(&format!("quantity = 'chloride'\nerror_sd = 0.05\ndepth = {depth}"), readings)
@@ -76,4 +76,34 @@ fn a_rise_at_the_bar_counts_however_many_sound_sensors_lie_above_it() {
         assert!(verdict != "met" && level != "normal", "{sensors}: {verdict}, {level}");
         assert_eq!(judged(sensors, 1.2), ["missed", "alarm"]);
     }
+}
+
+#[test]
+fn a_stuck_sensor_that_flickers_earns_nothing() {
+    let wall = component("cover = 55\nexposure = 'XC3'\ncement = 'CEM I'\nw_c = 0.5");
+    let depth =
+        |age: u32| (26.0 * f64::from(age.min(12)).sqrt()).round() / 10.0 + 0.2 * f64::from(age % 3) - 0.2;
+    let readings = Vec::from_iter((1..=30).map(|age| (age, depth(age))));
+    let sensor = series("quantity = 'carbonation_depth'\nerror_sd = 2", &readings);
+    assert_eq!(verdict_and_level(&Desk::with(wall + &sensor)), ["unknown", "watch"]);
+}
+
+#[test]
+fn a_content_at_the_bar_is_given_back_where_the_model_has_none() {
+    let tight = "cover = 55\nexposure = 'XD3'\ncement = 'CEM III/B'\nw_c = 0.4\n\
+        inputs.ageing = { dist = 'normal', mean = 0.45, sd = 0.05 }\ninputs.delta_x = { mean = 0, sd = 0 }";
+    for content in [0.36, 0.4, 0.45, 0.5, 0.8] {
+        let project = component(tight) + &series("quantity = 'chloride'\ndepth = 55", &[(20, content)]);
+        assert_near(&first_check(&project, "20")["curve"][0]["action_mean"], content, 0.12);
+    }
+}
+
+#[test]
+fn a_node_weighs_a_wide_spot_within_a_survey_as_report_does() {
+    let core = "[[component.measurements]]\nquantity = 'chloride'\nscope = 'spot'\nage = 23\ndepth = [10, 30, 50]\nvalues = [0.89, 0.16, 0.04]\n";
+    let fronts = "[[component.measurements]]\nquantity = 'chloride_front'\nage = 34\nvalues = [19, 18, 19, 11, 27, 43]\n";
+    let desk = Desk::with(
+        component("cover = 31\nexposure = 'XD3'\ncement = 'CEM III/B'\nw_c = 0.4") + core + fronts,
+    );
+    pairs(desk.path("p.toml"), "50,100").iter().for_each(|(host, node)| assert_near(node, *host, 0.1));
 }

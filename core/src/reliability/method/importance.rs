@@ -129,6 +129,11 @@ impl<F: Float> Tally<F> {
         self.rarer().total
     }
 
+    /// That of all samples.
+    pub fn weight(&self) -> F {
+        self.failure.total + self.survival.total
+    }
+
     pub fn undefined_share(&self) -> F {
         if self.undefined > F::ZERO { self.undefined / self.hits() } else { F::ZERO }
     }
@@ -146,7 +151,7 @@ impl<F: Float> Tally<F> {
 
     /// Where the weights are known only up to a factor, so that pf is a ratio of two sums.
     pub fn weighted_index(&self) -> Index<F> {
-        let (side, total) = (self.rarer(), self.failure.total + self.survival.total);
+        let (side, total) = (self.rarer(), self.weight());
         let (probability, is_safe) = (side.total / total, !self.survival_is_rarer());
         let everything = Side { typical: self.failure.typical.max(self.survival.typical), total, ..*side };
         if everything.effective_samples() < F::of(FEWEST_EFFECTIVE) {

@@ -1,6 +1,6 @@
 //! The samples of [`Sampler`](super::Sampler) a block at a time, in vector code, by a plan that is kept on a shelf.
 
-use super::{HostPlan, MOST_RESIDUALS};
+use super::{Aim, HostPlan, MOST_RESIDUALS};
 use crate::math::{Float, kernel, linear};
 use crate::reliability::Age;
 use crate::reliability::space::{BLOCK_LEN, BLOCK_POINTS, Field, Space};
@@ -33,7 +33,11 @@ fn stored_plan<F: Float>(
     let len = HostPlan::<F>::kept_len(dimensions, residuals, factors);
     let kept = Key::new("plan").and_key(key).fetch(shelf, HEAD + len, &mut |kept| {
         let mut plan = HostPlan::tried(state, space, scratch);
-        AIMS.into_iter().for_each(|age| plan.aim_at((Age::new(F::of(age)), 0), false, state, space, scratch));
+        // Stored fronts integrate only a cover that is independent.
+        let cover = state.cover().filter(|&cover| !space.is_correlated(cover));
+        for age in AIMS {
+            plan.aim_at(Aim { cover, ..Aim::at(Age::new(F::of(age)), state) }, state, space, scratch);
+        }
         let head = [
             F::count(plan.centres),
             plan.volume.ln(),

@@ -8,7 +8,7 @@ mod sampler;
 mod sensitivity;
 
 pub(super) use blocks::{stored_plan_conflicts, with_stored_sampler};
-pub(crate) use proposal::Plan;
+pub(crate) use proposal::{Aim, Plan};
 pub(crate) use sampler::Sampler;
 pub(super) use sensitivity::{design_point, spearman};
 
@@ -104,8 +104,8 @@ pub(super) fn estimate<F: Float>(
         .rev()
         .step_by(2)
         .filter(|age| is_planned(age))
-        .flat_map(|&age| (0..state.ways()).map(move |way| (age, way)))
-        .for_each(|aim| plan.aim_at(aim, false, state, space, scratch));
+        .flat_map(|&age| (0..state.ways()).map(move |way| Aim { way, ..Aim::at(age, state) }))
+        .for_each(|aim| plan.aim_at(aim, state, space, scratch));
     let sampler = Sampler::new(state, space, &plan, scratch);
     let mut tallies = [Tally::default(); NODES];
     let (tallies, mut drawn) =

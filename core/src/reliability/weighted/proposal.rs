@@ -24,9 +24,10 @@ const BEND_ALLOWANCES: [f64; 2] = [1.5, 2.5];
 /// Slopes at the mode are taken forwards, and those at other centres backwards by this many scores. So both sides of a kink get
 /// samples, such as that where the convection zone reaches a sensor.
 const BACKWARD_STEP: f64 = -0.25;
-/// Under this efficiency, a node's readings pin no combination of the inputs to less than this many scores. That widens the
-/// ridge only where it is narrowest, whereas tempering also loses what the readings say faintly, such as the growth.
-const BLUR: (f64, f64) = (0.3, 0.03);
+/// Under this many times the least efficiency, a node's readings pin no combination of the inputs to less than this many
+/// scores times that efficiency's root. That widens the ridge only where it is narrowest, whereas tempering also loses
+/// what the readings say faintly, such as the growth.
+const BLUR: (f64, f64) = (2.5, 0.06);
 const MOST_TEMPERINGS: usize = 5;
 
 /// A mixture of normals, whose numbers stay in the storage.
@@ -53,6 +54,25 @@ pub struct Plan<F, const ROOM: usize> {
     pub(super) residuals: usize,
     /// The numbers of the factor that blurs the residuals; 0 if they stay sharp.
     pub(super) blur_len: usize,
+}
+
+/// Which design point to sample around.
+#[derive(Clone, Copy)]
+pub struct Aim<F> {
+    pub age: Age<F>,
+    /// The number of the way to fail.
+    pub way: usize,
+    /// The position of a cover that is integrated in closed form, and so needs no aiming.
+    pub cover: Option<usize>,
+    /// Whether to add a point further out on that course, where a few deep readings have left a second way that the
+    /// search does not find.
+    pub and_beyond: bool,
+}
+
+impl<F: Float> Aim<F> {
+    pub fn at(age: Age<F>, state: &dyn Observed<F>) -> Self {
+        Self { age, way: 0, cover: state.cover(), and_beyond: false }
+    }
 }
 
 pub(super) struct Layout<S> {
@@ -228,7 +248,8 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
                 plan.tempering = fit.factor(plan.tempering);
                 plan.volume = Self::spread(plan.tempering, &mut fit, &function, mode, lower);
                 let efficiency = F::ONE / (plan.volume * linear::determinant(fit.lower, dimensions));
-                if has_room && round == 0 && efficiency < F::of(BLUR.0) && fit.blur(F::of(BLUR.1), blur) {
+                let is_narrow = has_room && round == 0 && efficiency < F::of(BLUR.0) * least_efficiency;
+                if is_narrow && fit.blur(F::of(BLUR.1) * least_efficiency.sqrt(), blur) {
                     plan.blur_len = blur_len;
                 } else if efficiency < least_efficiency && round + 1 < MOST_TEMPERINGS {
                     plan.tempering *=
@@ -342,13 +363,11 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
         (misfit - self.lowest).max(F::ZERO).sqrt()
     }
 
-    /// Adds the design point of an age and a way to fail. With `and_beyond`, it also adds a point further out on that
-    /// course, where a few deep readings have left a second way that the search does not find.
+    /// Adds a design point.
     #[inline(never)]
     pub fn aim_at(
         &mut self,
-        aim: (Age<F>, usize),
-        and_beyond: bool,
+        Aim { age, way, cover, and_beyond }: Aim<F>,
         state: &dyn Observed<F>,
         space: &Space<F>,
         storage: &mut [F],
@@ -356,12 +375,12 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
         let dimensions = space.dimensions();
         let point = &mut [F::ZERO; ROOM][..dimensions];
         if self.centres == Self::MOST_CENTRES
-            || self.design_point(aim, F::of(TIGHTNESS), state, space, storage, point).is_none()
+            || self.design_point((age, way), F::of(TIGHTNESS), state, space, storage, point).is_none()
         {
             return;
         }
-        if let Some((cover, _)) = state.cover().and_then(|cover| space.independent(cover)) {
-            point[cover] = F::ZERO;
+        if let Some(cover) = cover {
+            Self::centre_cover(cover, space, point);
         }
         self.add_centre(point, state, space, storage);
         let stretch = F::of(BEYOND) / linear::norm(point);
@@ -369,6 +388,16 @@ impl<F: Float, const ROOM: usize> Plan<F, ROOM> {
             point.iter_mut().for_each(|score| *score *= stretch);
             self.add_centre(point, state, space, storage);
         }
+    }
+
+    /// See [`Space::centre_on_others`]. The smallest monitor has no correlations, and so no code for them.
+    #[inline(never)]
+    pub(super) fn centre_cover(cover: usize, space: &Space<F>, point: &mut [F]) -> Option<(F, F)> {
+        if ROOM > SMALL_ROOM || HAS_SURVEYS {
+            return space.centre_on_others(cover, point, &mut [F::ZERO; ROOM]);
+        }
+        point[space.independent(cover)?.0] = F::ZERO;
+        None
     }
 
     #[inline(never)]

@@ -1,7 +1,7 @@
 use super::proposal::{Plan, apply_blur};
 use super::{HostPlan, Observed, SMALL_ROOM, Wanted, draw_scores};
-use crate::distribution::Distribution;
-use crate::math::{Float, Tails, linear};
+use crate::features::HAS_SURVEYS;
+use crate::math::{Float, Tails, linear, normal};
 use crate::reliability::grid::NODES;
 use crate::reliability::method::{Tally, outcome};
 use crate::reliability::space::Space;
@@ -70,8 +70,8 @@ impl<F: Float> HostPlan<F> {
 
 /// Draws weighted samples by a [`Plan`], whose numbers are in `storage`.
 pub struct Sampler<'a, F, const ROOM: usize> {
-    /// The cover's distribution, where it can be integrated in closed form.
-    cover: Option<&'a Distribution<F>>,
+    /// The cover's position, if it scatters and so can be integrated in closed form.
+    cover: Option<usize>,
     state: &'a dyn Observed<F>,
     space: &'a Space<'a, F>,
     plan: &'a Plan<F, ROOM>,
@@ -85,7 +85,7 @@ impl<'a, F: Float, const ROOM: usize> Sampler<'a, F, ROOM> {
         plan: &'a Plan<F, ROOM>,
         storage: &'a [F],
     ) -> Self {
-        let cover = state.cover().and_then(|cover| space.independent(cover)).map(|(_, cover)| cover);
+        let cover = state.cover().filter(|&cover| space.input(cover).as_constant().is_none());
         Self { cover, state, space, plan, storage }
     }
 
@@ -93,14 +93,27 @@ impl<'a, F: Float, const ROOM: usize> Sampler<'a, F, ROOM> {
     #[inline(never)]
     pub fn add(&self, sobol: Sobol, index: usize, group: usize, ages: &[Age<F>], tallies: &mut [Tally<F>]) {
         let (mut scores, mut results) = ([F::ZERO; ROOM], [F::ZERO; NODES]);
-        let weight =
-            self.draw(sobol, index, &mut scores[..self.space.dimensions()], ages, &mut results[..ages.len()]);
+        let scores = &mut scores[..self.space.dimensions()];
+        let weight = self.draw(sobol, index, scores, ages, &mut results[..ages.len()]);
         if weight > F::of(LEAST_WEIGHT) {
+            let is_tied =
+                |&cover: &usize| (ROOM > SMALL_ROOM || HAS_SURVEYS) && self.space.is_correlated(cover);
+            let given_others = self
+                .cover
+                .filter(is_tied)
+                .and_then(|cover| Plan::<F, ROOM>::centre_cover(cover, self.space, scores));
+            let fails = |cover: usize, front: F| {
+                let chance = self.space.input(cover).tails(front);
+                floored(
+                    given_others
+                        .map_or(chance, |(mean, sd)| normal::tails((normal::score(chance) - mean) / sd)),
+                )
+            };
             for (tally, &result) in tallies.iter_mut().zip(&results) {
                 tally.add(
                     group,
                     weight,
-                    self.cover.map_or_else(|| outcome(result), |cover| floored(cover.tails(result))),
+                    self.cover.map_or_else(|| outcome(result), |cover| fails(cover, result)),
                 );
             }
         }
