@@ -1,5 +1,8 @@
 //! Readings that move the inputs which are correlated with what was read.
 
+use statrs::distribution::{ContinuousCDF, Normal};
+
+use crate::agreement::pairs;
 use crate::support::{Desk, assert_near, beta, first_check, input, number};
 
 const HEAD: &str =
@@ -58,4 +61,44 @@ fn an_input_that_scatters_twice_as_widely_widens_its_partner() {
     // b = 1.6·a + an error with an sd of 1.2.
     let exact = 10.0 / (2.6f64 * 2.0).hypot(1.2).hypot(1.0);
     assert_near(&first_check(&project, "100")["curve"][0]["beta"], exact, 0.05);
+}
+
+#[test]
+fn a_bad_group_has_one_in_a_correlated_input_too() {
+    let rebounds = Vec::from_iter((0..600).map(|at| if at < 30 { 21 + at % 3 } else { 38 + at % 7 }));
+    let project = format!(
+        "{HEAD}model = 'custom'\nlimit_state = 'r - s'\ntarget_beta = 3\ncorrelations = [['r', 'rebound', 0.9]]\n\
+         [component.check.inputs]\nr = {{ dist = 'normal', mean = 40, sd = 5 }}\ns = {{ dist = 'normal', mean = 20, sd = 3 }}\n\
+         rebound = {{ dist = 'normal', mean = 40, sd = 4 }}\n[[component.measurements]]\nquantity = 'rebound'\nvalues = {rebounds:?}"
+    );
+    // Given a rebound, r − s is normal.
+    let (standard, sd) = (Normal::standard(), (25.0 * (1.0 - 0.81) + 9.0f64).sqrt());
+    let fails = |&rebound: &i32| standard.cdf(-(20.0 + 0.9 * 1.25 * f64::from(rebound - 40)) / sd);
+    let exact = -standard.inverse_cdf(rebounds.iter().map(fails).sum::<f64>() / 600.0);
+    assert_near(&first_check(&project, "100")["curve"][0]["beta"], exact, 0.12);
+}
+
+/// With the rate as it is given each cover, a million samples in NumPy give 1.20 at 50 years.
+#[test]
+fn thin_covers_are_judged_with_the_porous_concrete_that_goes_with_them() {
+    let verdict = |bad: i32| {
+        let covers = Vec::from_iter((0..600).map(|at| if at < bad { 22 + at % 7 } else { 40 + at % 11 }));
+        let project = wall(-0.7, &[&format!("quantity = 'cover'\nvalues = {covers:?}")])
+            .replace("mean = 50, sd = 8", "mean = 40, sd = 6")
+            .replace("mean = 2.092, sd = 0.642", "mean = 2.6, sd = 0.8")
+            .replace("design_life = 100", "design_life = 50");
+        first_check(&project, "50")["verdict"] == "met"
+    };
+    assert_eq!([verdict(0), verdict(90)], [true, false]);
+}
+
+#[test]
+fn a_node_follows_a_correlated_cover_with_covers_fronts_and_a_sensor() {
+    let covers = "quantity = 'cover'\nvalues = [39, 29, 38, 32, 33, 30, 36, 31, 36, 29, 30, 32]";
+    let fronts = "quantity = 'carbonation_depth'\nage = 25\nvalues = [9, 11, 10, 8, 12, 10, 9, 11]";
+    let sensor = "quantity = 'carbonation_depth'\nscope = 'spot'\nage = 30\nvalues = [12]";
+    for sets in [&[covers, fronts][..], &[covers, sensor], &[covers, fronts, sensor]] {
+        let desk = Desk::with(wall(-0.5, sets));
+        pairs(desk.path("p.toml"), "100").iter().for_each(|(host, node)| assert_near(node, *host, 0.07));
+    }
 }

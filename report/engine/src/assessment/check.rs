@@ -1,13 +1,13 @@
 //! Everything about one check.
 
 use betaline_core::decision::{DesignCover, design_cover, inspection_interval, quality_rating, years_lost};
-use betaline_core::reliability::{Analysis, Index, ServiceLife};
+use betaline_core::reliability::{Analysis, Basis, Index, ServiceLife};
 use betaline_core::updating::Doubt;
 
 use super::acceptance::{Requirement, requirements};
 use super::execution::Trials;
 use super::learning::{Learnt, learn};
-use super::outlook::Outlook;
+use super::outlook::{Outlook, as_number};
 use super::sensitivity::Sensitivities;
 use super::setup::{with_analysis, with_problem, with_study};
 use super::sweeps::{self, Sweep};
@@ -235,6 +235,13 @@ pub(super) fn verdict_of(
             let life = target.map(|target| analysis.service_life(check.basis, target));
             verdict(analysis.index(check.basis, design_life), life, target, judged_life)
         })
+    })
+}
+
+/// Of a check as it stands, or the bound on it. `None` where it is not resolved.
+pub(super) fn index_of(check: &Check, basis: Basis, age: f64) -> Result<Option<f64>, Error> {
+    with_problem(check, |problem| {
+        with_analysis(problem, check.settings, age, |analysis| as_number(analysis.index(basis, age)))
     })
 }
 

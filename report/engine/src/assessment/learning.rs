@@ -7,6 +7,7 @@ mod at_bar;
 mod corrosion;
 mod deterioration;
 mod fronts;
+mod grouped;
 mod history;
 mod inputs;
 mod latest;
@@ -17,6 +18,7 @@ use betaline_core::updating::{Doubt, Reading, UpdateError};
 
 pub use corrosion::{Share, measured_rate};
 pub use deterioration::rusted_share;
+pub use grouped::learn_by_groups;
 
 use self::deterioration::Deterioration;
 use super::profile::Profile;
@@ -95,12 +97,20 @@ pub fn learn_from_surveys<'m>(
     component: &'m Component,
     check: &Check,
 ) -> Result<Option<Learnt>, Error> {
-    learn_from(
+    learn_only(
         component.measurements.iter().chain(more).filter(|set| set.sensor.is_none()).collect(),
-        (0.0, history::SURELY),
         component,
         check,
     )
+}
+
+/// The same with these sets in place of the component's.
+pub fn learn_only(
+    sets: Vec<&Measurements>,
+    component: &Component,
+    check: &Check,
+) -> Result<Option<Learnt>, Error> {
+    learn_from(sets, (0.0, history::SURELY), component, check)
 }
 
 /// For `leeway`, see [`history::History::of`].

@@ -3,11 +3,10 @@
 use betaline_core::reliability::{Basis, Caveat};
 use betaline_core::updating::Doubt;
 
-use super::check::{Verdict, verdict_of};
+use super::check::{Verdict, index_of, verdict_of};
 use super::counting::readings_miss;
-use super::learning::{Learnt, learn_from_latest, learn_from_surveys};
-use super::outlook::as_number;
-use super::setup::{with_analysis, with_problem};
+use super::learning::{Learnt, learn_by_groups, learn_from_latest, learn_from_surveys};
+use super::outlook::share_at;
 use crate::Error;
 use crate::diagnostic::Warning;
 use crate::project::{Check, Component};
@@ -52,51 +51,61 @@ impl Claim<'_> {
 
     fn doubt(&self, learnt: &Learnt) -> Result<Option<Doubt>, Error> {
         let contradicts = (self.caveat == Some(Caveat::Conflict)).then_some(Doubt::SpotContradicts);
-        let mut doubt = Doubt::graver(learnt.doubt, contradicts);
-        let is_met = self.verdict == Verdict::Met;
-        if is_met && learnt.is_worse_at_bar {
-            doubt = Some(Doubt::NotGivenBack);
+        let doubt = Doubt::graver(learnt.doubt, contradicts);
+        match (self.verdict, doubt) {
+            (Verdict::Met, _) if learnt.is_worse_at_bar => Ok(Some(Doubt::NotGivenBack)),
+            (Verdict::Met, None) => self.reservation(learnt),
+            _ => Ok(doubt),
         }
-        if let (true, None) = (is_met, doubt)
-            && let Some(latest) = learn_from_latest(learnt, self.component, self.check)?
+    }
+
+    /// Why a target that the forecast meets is missed by another fair view of the readings, if it is.
+    fn reservation(&self, learnt: &Learnt) -> Result<Option<Doubt>, Error> {
+        if let Some(latest) = learn_from_latest(learnt, self.component, self.check)?
             && !self.holds_for(&latest.check)?
         {
-            doubt = Some(Doubt::LatestSurvey);
+            return Ok(Some(Doubt::LatestSurvey));
         }
-        if let (true, None) = (is_met, doubt)
-            && let Some(later) = learnt.deteriorated(self.now, self.judged_life)
+        if let Some(later) = learnt.deteriorated(self.now, self.judged_life)
             && !self.holds_for(&later)?
         {
-            doubt = Some(Doubt::Deterioration);
+            return Ok(Some(Doubt::Deterioration));
         }
-        if is_met && doubt.is_none() && learnt.is_of_spot {
-            let whole = learn_from_surveys([].iter(), self.component, self.check)?;
-            doubt = (!self.holds_for(whole.as_ref().map_or(self.check, |whole| &whole.check))?)
-                .then_some(Doubt::OneSpot);
+        if !learnt.is_of_spot {
+            return self.of_surveys(learnt);
         }
-        if is_met && doubt.is_none() && self.check.basis == Basis::Cornell && self.hides_tail(learnt)? {
-            doubt = Some(Doubt::NotGivenBack);
+        let whole = learn_from_surveys([].iter(), self.component, self.check)?;
+        if !self.holds_for(whole.as_ref().map_or(self.check, |whole| &whole.check))? {
+            return Ok(Some(Doubt::OneSpot));
         }
-        let target = self.target.filter(|_| self.check.basis == Basis::Probability && !learnt.is_of_spot);
-        if let (true, None, Some(target)) = (is_met, doubt, target)
-            && readings_miss(self.component, learnt, target, self.judged_life)?
-        {
-            doubt = Some(Doubt::NotGivenBack);
+        whole.map_or(Ok(None), |whole| self.of_surveys(&whole))
+    }
+
+    /// Where the places that were read miss the target, and the forecast from them does not.
+    fn of_surveys(&self, learnt: &Learnt) -> Result<Option<Doubt>, Error> {
+        let Some(target) = self.target else { return Ok(None) };
+        let misses = readings_miss(self.component, learnt, target, self.judged_life)?
+            || (self.check.basis == Basis::Cornell && self.hides_tail(learnt, target)?)
+            || (self.check.basis == Basis::Probability && self.groups_miss(target)?);
+        Ok(misses.then_some(Doubt::NotGivenBack))
+    }
+
+    fn groups_miss(&self, target: f64) -> Result<bool, Error> {
+        let mut failing = 0.0;
+        for (share, group) in learn_by_groups(self.component, self.check)? {
+            failing +=
+                share * index_of(&group.check, Basis::Probability, self.design_life)?.map_or(0.0, share_at);
         }
-        Ok(doubt)
+        Ok(failing > share_at(target))
     }
 
     /// Cornell's index knows only a mean and an sd, so it thins out a bad group that the readings have shown.
-    fn hides_tail(&self, learnt: &Learnt) -> Result<bool, Error> {
+    fn hides_tail(&self, learnt: &Learnt, target: f64) -> Result<bool, Error> {
         let indices = |check: &Check| {
-            with_problem(check, |problem| {
-                with_analysis(problem, check.settings, self.judged_life, |analysis| {
-                    [Basis::Cornell, Basis::Probability]
-                        .map(|basis| as_number(analysis.index(basis, self.design_life)))
-                })
-            })
+            let index = |basis| index_of(check, basis, self.design_life);
+            Ok::<_, Error>([index(Basis::Cornell)?, index(Basis::Probability)?])
         };
-        let ([Some(cornell), Some(beta)], Some(target)) = (indices(&learnt.check)?, self.target) else {
+        let [Some(cornell), Some(beta)] = indices(&learnt.check)? else {
             return Ok(false);
         };
         if beta >= target {

@@ -72,7 +72,7 @@ impl Learnt {
             }
             self.note(*position, &inputs[*position], &update);
             update_correlated(&mut inputs, &mut pairs, *position, update.result, &|input| {
-                surveyed.contains(&input)
+                surveyed.contains(&input) || Some(*position) == cover
             });
             surveyed.extend((!own.is_empty()).then_some(*position));
         }
@@ -88,7 +88,9 @@ impl Learnt {
             }
             let update = spot.update_input(&inputs[*position])?;
             self.note(*position, &inputs[*position], &update);
-            update_correlated(&mut inputs, &mut pairs, *position, update.result, &|_| false);
+            update_correlated(&mut inputs, &mut pairs, *position, update.result, &|_| {
+                Some(*position) == cover
+            });
         }
         for (position, distribution) in inputs.into_iter().enumerate() {
             let own = sources.iter().find(|source| source.position == position);
