@@ -51,6 +51,12 @@ pub struct Correction<F> {
 }
 
 impl<F: Float> Correction<F> {
+    /// Those on all depths, and on the surface content.
+    #[doc(hidden)]
+    pub fn factors(&self) -> (F, F) {
+        (self.ln_stretch.exp(), self.ln_surface.exp())
+    }
+
     #[inline(always)]
     pub(super) fn moves(&self) -> bool {
         [self.ln_stretch, self.added_exponent, self.ln_surface] != [F::ZERO; 3]

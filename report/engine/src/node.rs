@@ -5,10 +5,11 @@ use betaline_core::distribution::Distribution;
 use betaline_core::model::Role;
 use betaline_core::monitor::{self, Config, ConfigError, Finding, Minute, Observation};
 use betaline_core::reliability::Basis;
-use betaline_core::updating::Reading;
+use betaline_core::updating::{Doubt, Reading};
 
-use crate::assessment::{fit_holes, learn, readings_miss, target_of};
+use crate::assessment::{Brief, Verdict, brief, fit_holes, starting_check, target_of};
 use crate::diagnostic::{AnalysisCause, Place, Warning};
+use crate::number::distinct;
 use crate::project::{Check, Component, Measurements, Target, propagates};
 use crate::readings::{Item, Quantity, When};
 use crate::{Error, Project};
@@ -28,7 +29,7 @@ pub struct NodeSetup {
     pub check: String,
     /// What it is to be sent first.
     pub config: Config,
-    /// The inputs as designed.
+    /// The inputs of that configuration: as designed, or as surveys that a node cannot take have left them.
     pub inputs: Vec<Distribution<f64>>,
     /// The project's readings, in order of time.
     pub observations: Vec<Observation>,
@@ -79,60 +80,72 @@ impl NodeSetup {
     }
 }
 
+fn configuration(check: &Check, target: f64, project: &Project) -> Result<Config, ConfigError> {
+    let model = check.formula.model().ok_or(ConfigError::Model)?;
+    let mut config = Config::new(model, &check.distributions(), project.design_life as f32, target as f32)?;
+    config.max_inspection_interval = project.max_inspection_interval as f32;
+    let pairs = match propagates(&check.inputs) {
+        true => check.correlations.iter().collect(),
+        false => Vec::from_iter(check.correlations_until_depassivation()),
+    };
+    for pair in pairs {
+        config.correlate(pair.first as u8, pair.second as u8, pair.pearson as f32)?;
+    }
+    monitor::Monitor::new().configure(&config).map(|()| config)
+}
+
+fn unfit(error: ConfigError, component: &Component, check: &Check, project: &Project) -> Error {
+    let input = match error {
+        ConfigError::Input(position) => Some(check.inputs[usize::from(position)].name.clone()),
+        _ => None,
+    };
+    Error::at(
+        Place::component(&component.name, Some(&check.name)),
+        AnalysisCause::UnfitForNode {
+            file: project.file.clone(),
+            component: component.name.clone(),
+            check: check.name.clone(),
+            reason: error.to_string(),
+            input,
+        },
+    )
+}
+
 fn setup(component: &Component, check: &Check, project: &Project) -> Result<NodeSetup, Error> {
-    let (inputs, target) =
-        (check.distributions(), target_of(component, check, project)?.unwrap_or(depassivation_target()));
+    let target = target_of(component, check, project)?.unwrap_or(depassivation_target());
     let mut warnings = Vec::new();
     if check.target == Target::None {
         warnings.push(Warning::NodeWithoutTarget { target });
     }
-    let configure = || {
-        let mut config = Config::new(
-            check.formula.model().ok_or(ConfigError::Model)?,
-            &inputs,
-            project.design_life as f32,
-            target as f32,
-        )?;
-        config.max_inspection_interval = project.max_inspection_interval as f32;
-        let pairs = match propagates(&check.inputs) {
-            true => check.correlations.iter().collect(),
-            false => Vec::from_iter(check.correlations_until_depassivation()),
-        };
-        for pair in pairs {
-            config.correlate(pair.first as u8, pair.second as u8, pair.pearson as f32)?;
-        }
-        monitor::Monitor::new().configure(&config).map(|()| config)
-    };
-    let config = configure().map_err(|error| {
-        let input = match error {
-            ConfigError::Input(position) => Some(check.inputs[usize::from(position)].name.clone()),
-            _ => None,
-        };
-        Error::at(
-            Place::component(&component.name, Some(&check.name)),
-            AnalysisCause::UnfitForNode {
-                file: project.file.clone(),
-                component: component.name.clone(),
-                check: check.name.clone(),
-                reason: error.to_string(),
-                input,
-            },
-        )
-    })?;
+    let designed =
+        configuration(check, target, project).map_err(|error| unfit(error, component, check, project))?;
     if check.basis == Basis::Cornell {
         warnings.push(Warning::NodeWithoutCornell);
     }
-    if let Some(learnt) = learn(component, check)? {
-        let is_in_doubt = learnt.doubt.is_some() || learnt.is_worse_at_bar || learnt.worse_since.is_some();
-        let is_in_doubt = is_in_doubt || readings_miss(component, &learnt, target, project.judged_life())?;
-        warnings.extend(is_in_doubt.then_some(Warning::NodeMayMissDoubt));
-    }
-    let mut timed = Vec::new();
+    let (mut timed, mut others) = (Vec::new(), Vec::new());
     for set in component.measurements.iter().filter(|set| set.informs(check)) {
         match findings(set, check, project) {
             Some(found) => timed.extend(found),
-            None => warnings.push(Warning::NotForNode { quantity: set.quantity.name().to_owned() }),
+            None => others.push(set),
         }
+    }
+    // A spot would vouch for the whole component there.
+    let surveys = others.iter().copied().filter(|set| set.sensor.is_none()).collect();
+    let start = starting_check(surveys, (component, check), project.design_life)?
+        .and_then(|start| Some((configuration(&start, target, project).ok()?, start.distributions())));
+    warnings.extend(distinct(others.iter().map(|set| {
+        let quantity = set.quantity.name().to_owned();
+        match start.is_some() && set.sensor.is_none() {
+            true => Warning::InNodeConfiguration { quantity },
+            false => Warning::NotForNode { quantity },
+        }
+    })));
+    let (config, inputs) = start.unwrap_or_else(|| (designed, check.distributions()));
+    if !(timed.is_empty() && others.is_empty()) {
+        let Brief { verdict, doubt, .. } = brief(component, check, project, project.now)?;
+        let may_differ = doubt.is_some_and(|doubt| doubt != Doubt::OneSpot)
+            || (verdict > Verdict::Met && !others.is_empty());
+        warnings.extend(may_differ.then_some(Warning::NodeMayMissDoubt));
     }
     timed.sort_by(|a, b| a.0.total_cmp(&b.0));
     // Equal readings in one minute would count as an echo, so each gets a minute of its own.

@@ -333,3 +333,43 @@ fn surveys_that_were_pooled_before_the_front_sped_up_follow_the_host() {
     ];
     assert_follows(&(pier + &capped_surveys("chloride_front", &surveys, 0.11, 32.0)));
 }
+
+#[test]
+fn covers_that_are_all_deeper_than_a_constant_one_follow_the_host() {
+    let wall = component("cover = { mean = 35, sd = 0 }\nexposure = 'XC3'\ncement = 'CEM I'\nw_c = 0.5");
+    let covers = "[[component.measurements]]\nquantity = 'cover'\nvalues = [36, 52, 38, 61, 35]\n";
+    assert_follows(&(wall + covers));
+}
+
+#[test]
+fn equally_deep_surveys_follow_the_host() {
+    let survey = |age| {
+        format!(
+            "[[component.measurements]]\nquantity = 'carbonation_depth'\nage = {age}\nvalues = [12, 15, 18, 14, 20, 11, 16, 13]\n"
+        )
+    };
+    let wall = component("cover = 40\nexposure = 'XC3'\ncement = 'CEM I'\nw_c = 0.5");
+    assert_follows(&(wall + &survey(5) + &survey(30)));
+}
+
+#[test]
+fn a_node_starts_from_the_surveys_that_it_cannot_take() {
+    let [wall, pier] = [("XC3", "CEM I"), ("XD1", "CEM III/B")].map(|(class, cement)| {
+        component(&format!("cover = 55\nexposure = '{class}'\ncement = '{cement}'\nw_c = 0.45"))
+    });
+    for (project, keys) in [
+        (&wall, "'k_nac'\nvalues = [7, 8, 9, 7.5]"),
+        (&wall, "'damaged_area'\nage = 20\nvalues = [50]"),
+        (&pier, "'c_0'\nvalues = [0.4, 0.45, 0.5]"),
+        (
+            &pier,
+            "'half_cell'\nage = 30\nvalues = [-400, -420, -100, -120, -380]\nelectrode = 'copper-sulphate'",
+        ),
+    ] {
+        assert_eq!(verdict_and_level(&Desk::with(project)), ["met", "normal"]);
+        let desk = Desk::with(format!("{project}[[component.measurements]]\nquantity = {keys}"));
+        let [verdict, level] = verdict_and_level(&desk);
+        assert!(verdict == "missed" && level != "normal", "{keys}: {verdict}, {level}");
+        pairs(desk.path("p.toml"), "20,50,100").iter().for_each(|(host, node)| assert_near(node, *host, 0.1));
+    }
+}

@@ -307,9 +307,12 @@ explained! {
             ("A node decides by the index from the failure probability, not by the Cornell index."), ("");
         NotForNode { quantity: String } =>
             ("A node cannot take these readings of {quantity}, so they are left out."), ("");
+        InNodeConfiguration { quantity: String } =>
+            ("A node cannot take readings of {quantity}, so its configuration starts from what they show."),
+            ("Further ones need a new configuration, with which it forgets its own readings.");
         NodeMayMissDoubt =>
-            ("Some readings are worse than the forecast, which a node may not notice: it keeps only fitted profiles \
-              and sums."),
+            ("Some readings speak against the target, which a node may not notice: it keeps only fitted profiles \
+              and sums, and a survey of the front overrules its configuration."),
             ("Take the verdict from `report assess`, even where the node says `normal`.");
         RepeatedReadings { file: String, quantity: String } =>
             ("The same readings of {quantity} from {file} are given twice, and count once."), ("Remove one of the sets.");
