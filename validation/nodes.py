@@ -82,6 +82,17 @@ class Truth:
                 text += block("chloride", [round(max(content, 0), 2)], **keys)
         return text
 
+    def core(self) -> str:
+        """One profile at the spot, with the usual error."""
+        age, depths = self.ages(1)[0], self.dice.choice([[10, 30, 50], [7.5, 22.5, 37.5, 52.5]])
+        surface, length = 2.2 * self.dice.lognormvariate(0, 0.4), 1.2 * self.front(age, 0.25)
+        values = [round(0.04 + surface * math.erfc(depth / length), 2) for depth in depths]
+        return block("chloride", values, scope="spot", age=age, depth=depths)
+
+    def survey(self) -> str:
+        age, count = self.ages(1)[0], self.dice.choice([1, 6, 30])
+        return block(self.quantity, [round(self.front(age, 0.3)) for _ in range(count)], age=age)
+
     def profiles(self) -> str:
         dice, depths, text = self.dice, [5, 12, 20, 30, 40, 55], ""
         for age in self.ages(3):
@@ -98,17 +109,25 @@ def project(seed: int) -> str:
     is_chloride = dice.random() < 0.5
     cover = dice.choice([45, 55, 70] if is_chloride else [25, 35, 45])
     exposure = dice.choice(["XD1", "XD3", "XS1"] if is_chloride else ["XC3", "XC4"])
-    text = f'[project]\nname = "p"\ndesign_life = 100\n[[component]]\nname = "c"\ncover = {cover}\n'
+    given = f"{{ mean = {cover}, sd = 0 }}" if dice.random() < 0.1 else cover
+    text = f'[project]\nname = "p"\ndesign_life = 100\n[[component]]\nname = "c"\ncover = {given}\n'
     text += f'exposure = "{exposure}"\ncement = "{dice.choice(["CEM I", "CEM III/B"])}"\n'
     text += f"w_c = {dice.choice([0.45, 0.5])}\n"
+    model, rate = ("chloride", "d_rcm") if is_chloride else ("carbonation", "k_nac")
+    correlated = f'[[component.check]]\nmodel = "{model}"\ncorrelations = [["cover", "{rate}", -0.5]]\n'
+    text += dice.choice([""] * 8 + ["propagation = true\n", correlated if given == cover else ""])
     if dice.random() < 0.4:
-        covers = [dice.gauss(cover, 0.15 * cover) for _ in range(dice.choice([5, 12, 60]))]
+        mean = cover * dice.choice([1, 1, 1.3])
+        covers = [dice.gauss(mean, 0.15 * cover) for _ in range(dice.choice([5, 12, 60]))]
         covers[0] *= 0.3 if dice.random() < 0.3 else 1
         text += block("cover", [round(value) for value in covers])
+    if dice.random() < 0.1:
+        text += block("cover", [round(dice.gauss(cover, 0.15 * cover))], scope="spot")
     exponent = dice.uniform(0.2, 0.45) if is_chloride else dice.uniform(0.35, 0.6)
     truth = Truth(dice, is_chloride, cover * dice.uniform(0.3, 0.9), exponent)
     kinds = [[truth.surveys]] * 3 + [[truth.sensor], [truth.ladder], [truth.surveys, truth.sensor]]
     kinds += [[truth.profiles], [truth.profiles], [truth.contents]] * is_chloride
+    kinds += [[truth.survey, truth.core], [truth.profiles, dice.choice([truth.core, truth.sensor])]] * is_chloride
     return text + "".join(kind() for kind in dice.choice(kinds))
 
 
