@@ -32,6 +32,28 @@ pub fn less_is_worse(role: Role) -> Option<bool> {
     }
 }
 
+/// Not so an input that stays as it was built, or one that changes with the weather or from year to year.
+pub fn may_worsen(role: Role) -> bool {
+    use Role::*;
+    !matches!(
+        role,
+        Cover
+            | BarDepth
+            | EffectiveDepth
+            | Embedment
+            | Span
+            | Humidity
+            | Temperature
+            | YearlyLoad
+            | RecurringLoad
+    )
+}
+
+/// Whether it can only get worse.
+pub fn is_of_wear(role: Role) -> bool {
+    matches!(role, Role::SteelLoss | Role::SteelArea | Role::BarDiameter | Role::CrackWidth)
+}
+
 /// What a capacity check takes besides its model's inputs, once its bars corrode.
 pub fn is_of_corroding_bars(name: &str) -> bool {
     corroding_bars().any(|input| input.name == name)

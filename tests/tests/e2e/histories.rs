@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::support::{
-    DECK, assert_near, beta, example, first_check, first_component, in_repository, number, warnings,
+    DECK, Desk, assert_near, beta, example, first_check, first_component, in_repository, number, warnings,
 };
 
 fn set(quantity: &str, keys: &str) -> String {
@@ -101,7 +101,7 @@ fn a_thinner_bar_has_lost_steel_and_one_within_its_tolerance_has_not() {
     let thin = bending(set("bar_diameter", "age = 20\nvalues = [17, 17, 17]"));
     let lost = bending(set("steel_loss", "age = 20\nvalues = [0.2775, 0.2775, 0.2775]"));
     assert!(beta(&thin) <= beta(&lost) + 0.02 && beta(&thin) < number(&thin["prior_curve"][0]["beta"]) - 0.3);
-    let sound = bending(set("bar_diameter", "age = 20\nvalues = [19.7, 20.2, 20.1]"));
+    let sound = bending(set("bar_diameter", "age = 20\nvalues = [19.5, 20.2, 20.1]"));
     assert_near(&sound["curve"][0]["beta"], number(&sound["prior_curve"][0]["beta"]), 0.03);
     assert!(!warnings(&sound).contains("lost"));
 }
@@ -113,4 +113,71 @@ fn bars_that_have_lost_steel_are_not_passive() {
     };
     assert_eq!(verdict(&judged("[0, 0, 0]")), ["met", ""]);
     assert_eq!(verdict(&judged("[0.05, 0, 0.04]")), ["unknown", "not-given-back"]);
+}
+
+#[test]
+fn a_file_s_dates_and_ages_count_as_those_of_sets_do() {
+    let inspections = [(16, [18.0, 17.5, 18.5]), (26, [17.0, 16.5, 17.5]), (36, [13.0, 12.5, 13.5])];
+    let sets =
+        inspections.map(|(age, values)| set("bond_strength", &format!("age = {age}\nvalues = {values:?}")));
+    let typed = first_check(&(ANCHOR.to_owned() + &sets.concat()), "50");
+    let times: [(&str, fn(i32) -> String); 3] = [
+        ("Age (years)", |age| age.to_string()),
+        ("Date", |age| format!("{}-07-02", 1990 + age)),
+        ("Date", |age| format!("07/02/{}", 1990 + age)),
+    ];
+    for (heading, time) in times {
+        let rows = inspections
+            .iter()
+            .flat_map(|(age, values)| values.map(|value| format!("{},{value}\n", time(*age))));
+        let desk = Desk::with(ANCHOR.to_owned() + &set("bond_strength", "file = 'b.csv'"))
+            .and("b.csv", format!("{heading},Bond strength (MPa)\n{}", String::from_iter(rows)));
+        assert_eq!(desk.assess("50").json()["components"][0]["checks"][0]["curve"], typed["curve"]);
+    }
+}
+
+#[test]
+fn the_age_of_a_specimen_is_not_that_of_the_structure() {
+    let desk = Desk::with(ANCHOR.to_owned() + &set("bond_strength", "file = 'b.csv'"))
+        .and("b.csv", "Age,Bond strength (MPa)\n7,18\n7,19\n28,15\n28,14\n");
+    let pooled = first_check(&(ANCHOR.to_owned() + &set("bond_strength", "values = [18, 19, 15, 14]")), "50");
+    assert_eq!(desk.assess("50").json()["components"][0]["checks"][0]["curve"], pooled["curve"]);
+}
+
+#[test]
+fn a_steady_decline_is_seen_although_each_step_is_small() {
+    let judged = |means: [f64; 4]| {
+        let sets = [10, 17, 23, 30].into_iter().zip(means);
+        let sets = sets.map(|(age, mean)| {
+            set("bond_strength", &format!("age = {age}\ncount = 50\nmean = {mean}\nsd = 1"))
+        });
+        first_check(&(ANCHOR.to_owned() + &String::from_iter(sets)), "50")
+    };
+    assert_eq!(verdict(&judged([18.0, 17.0, 16.0, 15.0])), ["unknown", "deterioration"]);
+    assert_eq!(verdict(&judged([16.3, 15.8, 16.4, 15.9])), ["met", ""]);
+}
+
+#[test]
+fn an_area_that_has_shrunk_goes_on_shrinking_and_an_engineer_is_called() {
+    let judged =
+        |area| first_component(&(slab() + &set("steel_area", &format!("age = 15\nvalues = [{area}]"))));
+    assert_eq!(verdict(&judged(2650)["checks"][0]), ["met", ""]);
+    let shrunk = judged(2450);
+    assert_eq!(verdict(&shrunk["checks"][0]), ["unknown", "deterioration"]);
+    assert_eq!(shrunk["next_action"]["kind"], "assess");
+}
+
+#[test]
+fn cracks_that_opened_after_the_last_profiles_count() {
+    let beam = DECK.replace("XC4", "XD3").replace("cover = 40", "cover = 50")
+        + "[[component.check]]\nmodel = 'chloride-cracked'\n[component.check.inputs]\n\
+           d_ref = { dist = 'lognormal', mean = 150, cov = 0.3 }\ncrack_width = 0\ncrack_spacing = 200\nrh = 85\n"
+        + &set("chloride_front", "age = 3\ncount = 12\nmean = 10\nsd = 2");
+    let judged = |age| {
+        first_check(
+            &(beam.clone() + &set("crack_width", &format!("age = {age}\ncount = 10\nmean = 0.4\nsd = 0.1"))),
+            "50",
+        )
+    };
+    assert_eq!([verdict(&judged(3)), verdict(&judged(30))], [["met", ""], ["unknown", "latest-survey"]]);
 }

@@ -1,6 +1,7 @@
 //! The next thing that an owner must do for a component.
 
 use betaline_core::reliability::ServiceLife;
+use betaline_core::updating::Doubt;
 
 use super::outlook::YOUNGEST_FRONT;
 use super::{ComponentOutcome, Outcome, Verdict, Visit};
@@ -42,6 +43,12 @@ impl Outcome<'_> {
         matches!(self.forecast.life, Some(ServiceLife::Years(years)) if years <= now)
     }
 
+    /// Whether its doubt is one that a survey of the front can settle.
+    fn awaits_survey(&self) -> bool {
+        self.check.formula.ingress().is_some()
+            && self.doubt.is_some_and(|doubt| doubt != Doubt::Deterioration)
+    }
+
     /// Whether a survey of its front is due before anything else can be said.
     fn needs_survey(&self) -> bool {
         self.doubt.is_some() || self.outlook.as_ref().is_some_and(|outlook| outlook.surveyed.fronts == 0.0)
@@ -77,7 +84,7 @@ impl NextAction {
         let is_structural = |check: &Outcome| {
             check.outlook.is_none()
                 && (check.is_under_target(now + if is_service { routine } else { 0.0 })
-                    || (check.verdict == Verdict::Unknown && check.doubt.is_none()))
+                    || (check.verdict == Verdict::Unknown && !check.awaits_survey()))
         };
         let has_shown = |check: &Outcome| {
             let has_signs = check

@@ -43,7 +43,7 @@ pub struct Learnt {
     pub doubt: Option<Doubt>,
     /// Whether it holds for one place alone.
     pub is_of_spot: bool,
-    /// The age at which the latest survey starts, if it is worse than the forecast.
+    /// The age at which the latest survey starts, if it is worse than the forecast, or has found an input changed.
     pub worse_since: Option<f64>,
     /// Whether the latest readings of an input are worse than the earlier ones, perhaps by chance.
     pub has_worse_inputs: bool,

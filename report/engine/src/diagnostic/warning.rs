@@ -249,9 +249,10 @@ explained! {
             ("One inspection found {is} for {input}, and the others {others}. The model takes that input as constant, \
               so this inspection counts alone."),
             ("If they were of different areas, make each a component of its own.");
-        LossTakenAsFinal =>
+        LossTakenAsFinal { is_dated: bool } =>
             ("Steel was found to be lost. The index counts that loss, but not its growth."),
-            ("Give the readings their `age` or `date`, and repeat them at the same places, so that its pace is known.");
+            ("{} at the same places, so that its pace is known.",
+             if *is_dated { "Measure again" } else { "Give the readings their `age` or `date`, and repeat them" });
         LoneReading { input: String, value: String } =>
             ("One reading for {input}, {value}, lies far from all others, and the forecast takes it as rare."),
             ("Measure around that place. If it is not alone, assess that area as a component of its own.");

@@ -29,6 +29,20 @@ impl Variable {
         Ok(Self { family: Self::CONSTANT, distribution, min: None, max: None, archive: None })
     }
 
+    /// For what readings have made of it: the beta, lognormal or normal distribution with the same mean and sd.
+    pub fn nearest_member(&self, updated: &Distribution<f64>) -> Option<Distribution<f64>> {
+        if updated.definition().is_some() {
+            return Some(updated.clone());
+        }
+        let moments = updated.moments();
+        let bounded = self.min.zip(self.max).map(|(min, max)| Family::Beta { min, max });
+        let skewed = (updated.quantile(0.001) > 0.0 && moments.mean > updated.quantile(0.5))
+            .then_some(Family::Lognormal);
+        [bounded, skewed, Some(Family::Normal)]
+            .into_iter()
+            .find_map(|family| Distribution::new(family?, moments).ok())
+    }
+
     pub(super) fn new(family: Family<f64>, mean: f64, sd: f64) -> Result<Self, DistributionError> {
         Self::of_family(family, Moments::with_sd(mean, sd))
     }

@@ -21,6 +21,7 @@ use super::{
 };
 use crate::diagnostic::{SheetCause, Warning, quoted};
 use crate::number::list;
+use crate::roles::is_of_wear;
 
 const EMPTY: &str = "No reading";
 const WORDS: &str = "Words in place of a reading";
@@ -159,7 +160,8 @@ impl<'a> Reader<'a> {
                         .numbers
                         .reading(cell, unit.as_deref().unwrap_or(&column.unit))
                         .map_err(|refusal| refusal.at(row.line))?;
-                    let grows = readings.quantity.as_ref().is_some_and(Quantity::grows_with_age);
+                    let changes = |own: &Quantity| own.grows_with_age() || own.role().is_some_and(is_of_wear);
+                    let grows = readings.quantity.as_ref().is_some_and(changes);
                     let item = Item {
                         reading,
                         when: column

@@ -1,6 +1,6 @@
 use betaline_core::model::{Role, Unit};
 
-use crate::roles::{input_named, role_of};
+use crate::roles::{input_named, may_worsen, role_of};
 
 /// What was measured.
 #[derive(Clone, Debug, PartialEq)]
@@ -77,6 +77,11 @@ impl Quantity {
 
     pub fn grows_with_age(&self) -> bool {
         Self::OF_FRONTS.contains(self)
+    }
+
+    /// Whether it is an input whose readings may show that it has worsened.
+    pub fn may_worsen(&self) -> bool {
+        matches!(self, Self::Input(_)) && self.role().is_none_or(may_worsen)
     }
 
     /// Whether it shows how much of the surface has depassivated.

@@ -11,6 +11,7 @@ use super::sheet::Row;
 use super::{Options, Quantity, Readings};
 use crate::diagnostic::Warning;
 use crate::number::distinct;
+use crate::roles::is_of_wear;
 use crate::units::{self, DAYS_PER_YEAR};
 
 /// In days: a test that was due at 28, with a weekend or a holiday.
@@ -40,7 +41,8 @@ fn age_of(column: &Column) -> Option<f64> {
 pub fn columns_of_one_age<'a>(mut found: Vec<&'a Column>, quantity: Option<&Quantity>) -> Vec<&'a Column> {
     let named = if let Role::Readings(own) = &found[0].role { Some(own) } else { None };
     let ages = found.iter().map(|column| age_of(column)).collect::<Option<Vec<_>>>();
-    if let Some(ages) = ages.filter(|_| !quantity.or(named).is_some_and(Quantity::needs_age)) {
+    let changes = |own: &Quantity| own.needs_age() || own.role().is_some_and(is_of_wear);
+    if let Some(ages) = ages.filter(|_| !quantity.or(named).is_some_and(changes)) {
         found.retain(|column| age_of(column) == preferred(&ages));
     }
     found

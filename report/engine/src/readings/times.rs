@@ -2,14 +2,17 @@
 
 use std::collections::HashMap;
 
+use betaline_core::model::Role as InputRole;
+
 use super::cell::{is_missing, parse_value};
 use super::column::Column;
 use super::columns::Columns;
 use super::date::parse_date;
 use super::heading::Role;
 use super::sheet::Row;
-use super::{DateOrder, Options, Readings, Refusal, When};
+use super::{BUILDING_YEARS, DateOrder, Options, Quantity, Readings, Refusal, When};
 use crate::diagnostic::SheetCause;
+use crate::roles::is_of_wear;
 use crate::units;
 
 /// A larger number of years is a calendar year.
@@ -21,6 +24,8 @@ pub struct Times<'a> {
     column: Option<&'a Column>,
     /// Those with dates or ages that these readings do not depend on.
     pub unneeded: Vec<usize>,
+    /// Whether the readings do without a time that cannot be read.
+    is_lenient: bool,
     order: DateOrder,
     /// The last cell that was not empty. It also stands for the rows under it, as a merged cell does.
     last: (&'a str, When),
@@ -35,13 +40,12 @@ impl<'a> Times<'a> {
         options: &Options,
         readings: &mut Readings,
     ) -> Result<Self, Refusal> {
-        let matters = readings
-            .quantity
-            .as_ref()
-            .is_none_or(|quantity| quantity.needs_age() || quantity.is_of_climate());
+        let quantity = readings.quantity.as_ref();
+        let matters = quantity.is_none_or(|quantity| quantity.needs_age() || quantity.is_of_climate());
         let mut times = Self {
             column: None,
             unneeded: Vec::new(),
+            is_lenient: !matters,
             order: options.date_order.unwrap_or(DateOrder::Dmy),
             last: ("", When::Unknown),
             known: HashMap::new(),
@@ -53,14 +57,14 @@ impl<'a> Times<'a> {
             .map(|role| columns.with_role(role).collect::<Vec<_>>())
             .find(|found| !found.is_empty());
         let Some(mut found) = found else { return Ok(times) };
-        if super::test_ages::is_strength(readings.quantity.as_ref()) {
-            return Ok(times);
-        } else if !matters {
-            readings.how.push(format!(
-                "Column {} is not needed, since these readings do not change with age.",
-                found[0].title()
-            ));
-            times.unneeded = found.iter().map(|column| column.number).collect();
+        if !matters && !quantity.is_some_and(|quantity| times.tell_history(quantity, &found, rows)) {
+            if !super::test_ages::is_strength(quantity) {
+                readings.how.push(format!(
+                    "Column {} is not needed, since these readings count as of one age.",
+                    found[0].title()
+                ));
+                times.unneeded = found.iter().map(|column| column.number).collect();
+            }
             return Ok(times);
         }
         // Of "Age" and "Year", the first is the age.
@@ -84,7 +88,9 @@ impl<'a> Times<'a> {
         if found[0].role == Role::Date
             && options.date_order.is_none()
             && let Some(order) = order_in(&found[0].heading)
-                .map_or_else(|| order_of(rows, found[0]), |order| Ok(Some(order)))?
+                .map_or_else(|| order_of(rows, found[0]), |order| Ok(Some(order)))
+                // Months hardly matter between inspections.
+                .or_else(|doubt| if times.is_lenient { Ok(Some(DateOrder::Dmy)) } else { Err(doubt) })?
         {
             times.order = order;
             how += if order == DateOrder::Dmy { ", with the day first" } else { ", with the month first" };
@@ -94,6 +100,40 @@ impl<'a> Times<'a> {
         }
         readings.how.push(how + ".");
         Ok(times)
+    }
+
+    /// Whether the only column of times may show that an input has worsened. The age of a specimen at its test does not.
+    fn tell_history(&self, quantity: &Quantity, found: &[&Column], rows: &[Row]) -> bool {
+        let [column] = found else { return false };
+        let is_in_days =
+            column.unit.is_empty() && column.sample.iter().any(|days| [7.0, 28.0].contains(days));
+        let is_of_wear = quantity.role().is_some_and(is_of_wear);
+        let is_of_specimens = column.role == Role::Age
+            && !is_of_wear
+            && (is_in_days || quantity.role() == Some(InputRole::IngressRate));
+        let time = |row: &Row| match self.read(row.get(column.number), column)? {
+            When::Age(time) | When::Date(time) => Some(time),
+            When::Unknown => None,
+        };
+        let span = || {
+            let (first, last) = rows
+                .iter()
+                .filter_map(time)
+                .fold((f64::INFINITY, 0.0), |(low, high), time| (time.min(low), time.max(high)));
+            last - first
+        };
+        quantity.may_worsen() && !is_of_specimens && span() >= if is_of_wear { 0.0 } else { BUILDING_YEARS }
+    }
+
+    fn read(&self, cell: &str, column: &Column) -> Option<When> {
+        match column.role {
+            _ if is_missing(cell) => Some(When::Unknown),
+            Role::Age => age(cell, &column.unit),
+            _ => {
+                let dates = parse_date(cell);
+                dates[self.order as usize].or(dates[1].filter(|_| self.is_lenient)).map(When::Date)
+            }
+        }
     }
 
     pub fn column(&self) -> Option<usize> {
@@ -110,11 +150,7 @@ impl<'a> Times<'a> {
             self.last = (cell, when);
             return Ok(when);
         }
-        let when = match column.role {
-            _ if is_missing(cell) => Some(When::Unknown),
-            Role::Age => age(cell, &column.unit),
-            _ => parse_date(cell)[self.order as usize].map(When::Date),
-        };
+        let when = self.read(cell, column).or(self.is_lenient.then_some(When::Unknown));
         self.last = (
             cell,
             when.ok_or_else(|| {

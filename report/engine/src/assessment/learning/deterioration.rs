@@ -6,13 +6,16 @@ use betaline_core::updating::Reading;
 use super::Learnt;
 use super::corrosion::is_cause_of_corrosion;
 use super::history::History;
-use crate::project::{Check, Component, Measurements, OLDEST};
+use crate::diagnostic::Warning;
+use crate::project::{Check, CheckInput, Component, Measurements, OLDEST};
 use crate::readings::{Item, Quantity};
 
 /// A smaller share of the steel cannot be seen to be lost. Our own choice.
 const LEAST_LOSS: f64 = 0.01;
 /// A sound bar may be so much lighter than its nominal size (EN 10080).
 const ROLLING_TOLERANCE: f64 = 0.045;
+/// In mm: what a caliper may read too little between the ribs. Our own choice.
+const CALIPER_ERROR: f64 = 0.3;
 const MICROMETRES_PER_MM: f64 = 1000.0;
 
 /// One input.
@@ -36,12 +39,14 @@ impl Deterioration {
     /// `items` are the readings that count.
     pub(super) fn of(check: &Check, position: usize, history: &History, items: &[Item]) -> Option<Self> {
         let age = history.decisive.map(|own| own.time).filter(|&time| time <= OLDEST);
-        if !check.inputs[position].has_role(Role::SteelLoss) {
-            return (history.pace != 0.0).then_some(Self {
-                position,
-                age,
-                course: Course::Shift(history.pace),
+        let input = &check.inputs[position];
+        if !input.has_role(Role::SteelLoss) {
+            let of_area = history.decisive.zip(age).filter(|_| input.has_role(Role::SteelArea));
+            let since_built = of_area.filter(|&(own, age)| own.mean < least_sound(input) && age >= 1.0);
+            let pace = since_built.map_or(history.pace, |(own, age)| {
+                history.pace.min((own.mean - input.variable.mean()) / age)
             });
+            return (pace != 0.0).then_some(Self { position, age, course: Course::Shift(pace) });
         }
         let losses = items.iter().map(|item| item.reading.nearest_to(0.0)).filter(|&loss| loss >= LEAST_LOSS);
         let (count, total) = losses.fold((0.0, 0.0), |(count, total), loss| (count + 1.0, total + loss));
@@ -50,9 +55,15 @@ impl Deterioration {
         (count > 0.0).then_some(Self { position, age, course })
     }
 
-    pub(super) fn is_loss(&self) -> bool {
+    pub(super) fn warning(&self) -> Option<Warning> {
         matches!(self.course, Course::Loss(_))
+            .then_some(Warning::LossTakenAsFinal { is_dated: self.age.is_some() })
     }
+}
+
+/// The least area of steel that may be as it was designed.
+fn least_sound(area: &CheckInput) -> f64 {
+    area.variable.distribution.quantile(0.05) * (1.0 - ROLLING_TOLERANCE)
 }
 
 /// The share of their area that a check's bars lose in a year once they corrode; 0 if it has no such bars.
@@ -70,7 +81,8 @@ pub(super) fn losses_from_diameters(check: &Check, sets: &[&Measurements]) -> Ve
     else {
         return Vec::new();
     };
-    let thinnest_sound = designed.variable.distribution.quantile(0.05) * (1.0 - ROLLING_TOLERANCE).sqrt();
+    let thinnest_sound =
+        designed.variable.distribution.quantile(0.05) * (1.0 - ROLLING_TOLERANCE).sqrt() - CALIPER_ERROR;
     let loss_at = |diameter: f64| {
         if diameter < thinnest_sound { 1.0 - (diameter / designed.variable.mean()).powi(2) } else { 0.0 }
     };

@@ -6,54 +6,35 @@ use std::ops::RangeInclusive;
 use betaline_core::model::Role;
 
 use crate::project::Measurements;
-use crate::readings::{Item, ONE_INSPECTION};
-use crate::roles::less_is_worse;
+use crate::readings::{BUILDING_YEARS, Item, ONE_INSPECTION};
+use crate::roles::{is_of_wear, less_is_worse, may_worsen};
 
 /// The error of a whole inspection, as a share: another crew, another season. Our own choice.
 const INSPECTION_ERROR: f64 = 0.03;
-/// In standard errors. An inspection that is worse by the first may be so by chance, and by the second it is not.
+/// In standard errors. An inspection that is worse by the first may be so by chance, and by the second hardly.
 pub const PERHAPS: f64 = 1.0;
-pub const SURELY: f64 = 3.0;
-/// Inputs that stay as they were built, and those that change with the weather or from year to year.
-const WITHOUT_HISTORY: [Role; 9] = [
-    Role::Cover,
-    Role::BarDepth,
-    Role::EffectiveDepth,
-    Role::Embedment,
-    Role::Span,
-    Role::Humidity,
-    Role::Temperature,
-    Role::YearlyLoad,
-    Role::RecurringLoad,
-];
-/// Inputs that can only get worse.
-const OF_WEAR: [Role; 4] = [Role::SteelLoss, Role::SteelArea, Role::BarDiameter, Role::CrackWidth];
+pub const SURELY: f64 = 2.0;
 
 /// Readings of one time or of several.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Readings {
     count: f64,
     pub mean: f64,
     squares: f64,
-    /// Their mean one.
+    /// Their mean one, and the first and the last.
     pub time: f64,
+    span: (f64, f64),
 }
 
 impl Readings {
+    /// `all` are in order of time, and not none.
     fn of(all: &[Self]) -> Self {
         let count: f64 = all.iter().map(|own| own.count).sum();
         let average =
             |value: fn(&Self) -> f64| all.iter().map(|own| own.count * value(own)).sum::<f64>() / count;
         let (mean, time) = (average(|own| own.mean), average(|own| own.time));
         let squares = all.iter().map(|own| own.squares + own.count * (own.mean - mean).powi(2)).sum();
-        Self { count, mean, squares, time }
-    }
-
-    /// That of the difference between two means.
-    fn standard_error(&self, other: &Self) -> f64 {
-        let variance = (self.squares + other.squares) / (self.count + other.count - 2.0).max(1.0);
-        let of_inspections = INSPECTION_ERROR * self.mean.hypot(other.mean);
-        (variance / self.count + variance / other.count).sqrt().hypot(of_inspections).max(f64::MIN_POSITIVE)
+        Self { count, mean, squares, time, span: (all[0].span.0, all[all.len() - 1].span.1) }
     }
 }
 
@@ -72,54 +53,59 @@ pub struct History {
 }
 
 impl History {
-    /// An inspection counts without the earlier ones if it is worse than they by `leeway` standard errors. A bound counts
-    /// as the nearest value to the `assumed` one.
+    /// An inspection counts without the earlier ones if it is worse than they by `leeway` standard errors, or ends a trend
+    /// that is. A bound counts as the nearest value to the `assumed` one.
     pub fn of(role: Option<Role>, sets: &[&Measurements], assumed: f64, leeway: f64) -> Self {
-        let is_among = |roles: &[Role]| role.is_some_and(|role| roles.contains(&role));
-        let mut dated = if is_among(&WITHOUT_HISTORY) { Vec::new() } else { dated(sets, assumed) };
-        dated.sort_by(|a, b| a.time.total_cmp(&b.time));
+        let is_wear = role.is_some_and(is_of_wear);
+        let mut all =
+            if role.is_none_or(may_worsen) { inspections(dated(sets, assumed)) } else { Vec::new() };
+        if !is_wear
+            && all
+                .first()
+                .zip(all.last())
+                .is_some_and(|(first, last)| last.span.1 - first.span.0 < BUILDING_YEARS)
+        {
+            all = vec![Readings::of(&all)];
+        }
         // Where it is not known which side is the safe one, any change counts.
-        let worsening = |from: f64, to: f64| match role.and_then(less_is_worse) {
-            Some(true) => from - to,
-            Some(false) => to - from,
-            None => (to - from).abs(),
+        let worsening = |change: f64| match role.and_then(less_is_worse) {
+            Some(true) => -change,
+            Some(false) => change,
+            None => change.abs(),
         };
-        let mut inspections = inspections(&dated);
-        let is_wear = is_among(&OF_WEAR);
-        let badness = |own: &std::ops::Range<usize>| worsening(0.0, Readings::of(&dated[own.clone()]).mean);
-        if is_wear {
-            inspections.sort_by(|a, b| badness(b).total_cmp(&badness(a)));
-        }
-        let whole = f64::NEG_INFINITY..=f64::INFINITY;
-        let Some(own) = inspections.first() else {
-            return Self { span: whole, decisive: None, left_out: None, pace: 0.0, may_be_worse: false };
+        let (leeway, certain) = if is_wear { (PERHAPS, PERHAPS) } else { (leeway, SURELY) };
+        let rank = |&at: &usize| if is_wear { worsening(all[at].mean) } else { 0.0 };
+        let mut history = Self {
+            span: f64::NEG_INFINITY..=f64::INFINITY,
+            decisive: None,
+            left_out: None,
+            pace: 0.0,
+            may_be_worse: false,
         };
-        let (decisive, sides) = (Readings::of(&dated[own.clone()]), [&dated[..own.start], &dated[own.end..]]);
-        let [since, until] = sides.map(|side| {
-            let others = Readings::of(side);
-            if side.is_empty() {
-                0.0
-            } else {
-                worsening(others.mean, decisive.mean) / decisive.standard_error(&others)
+        let Some(at) = (0..all.len()).max_by(|a, b| rank(a).total_cmp(&rank(b))) else { return history };
+        let (decisive, variance) = (all[at], variance_within(&all));
+        let change = |inspections: &[Readings]| {
+            let (slope, error) = trend(inspections, variance);
+            (slope, worsening(slope) / error)
+        };
+        let (mut first, mut last, mut left_out) = (f64::NEG_INFINITY, f64::INFINITY, Vec::new());
+        if at > 0 {
+            let changes = [change(&[Readings::of(&all[..at]), decisive]), change(&all[..=at])];
+            let errors = changes[0].1.max(changes[1].1);
+            let paces = changes.iter().filter(|own| own.1 > certain).map(|own| own.0);
+            history.pace = paces.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or_default();
+            history.may_be_worse = errors > PERHAPS && errors <= leeway;
+            if errors > leeway {
+                first = decisive.span.0;
+                left_out.extend(&all[..at]);
             }
-        });
-        let drops = [since > if is_wear { PERHAPS } else { leeway }, until > SURELY];
-        let left_out: Vec<_> =
-            (0..2).filter(|&side| drops[side]).flat_map(|side| sides[side]).copied().collect();
-        let first = if drops[0] { dated[own.start].time } else { *whole.start() };
-        let last = if drops[1] { dated[own.end - 1].time } else { *whole.end() };
-        let earlier = Readings::of(sides[0]);
-        Self {
-            span: first..=last,
-            decisive: Some(decisive),
-            left_out: (!left_out.is_empty()).then(|| Readings::of(&left_out).mean),
-            pace: if since > SURELY {
-                (decisive.mean - earlier.mean) / (decisive.time - earlier.time)
-            } else {
-                0.0
-            },
-            may_be_worse: since > PERHAPS && !drops[0],
         }
+        if at + 1 < all.len() && change(&[decisive, Readings::of(&all[at + 1..])]).1 < -SURELY {
+            last = decisive.span.1;
+            left_out.extend(&all[at + 1..]);
+        }
+        let left_out = (!left_out.is_empty()).then(|| Readings::of(&left_out).mean);
+        Self { span: first..=last, decisive: Some(decisive), left_out, ..history }
     }
 
     pub fn counted(&self, set: &Measurements) -> Vec<Item> {
@@ -133,18 +119,37 @@ fn dated(sets: &[&Measurements], assumed: f64) -> Vec<Readings> {
         let (count, sd) = set.summary.map_or((1.0, 0.0), |(count, moments)| (count, moments.sd));
         let readings = |item: &Item| {
             let (mean, squares) = (item.reading.nearest_to(assumed), (count - 1.0) * sd * sd);
-            Some(Readings { count, mean, squares, time: item.time()? })
+            item.time().map(|time| Readings { count, mean, squares, time, span: (time, time) })
         };
         set.readings.items.iter().filter_map(readings).collect::<Vec<_>>()
     };
     sets.iter().flat_map(of_set).collect()
 }
 
-/// Their positions among readings that are in order of time, from the latest inspection back.
-fn inspections(dated: &[Readings]) -> Vec<std::ops::Range<usize>> {
-    let ending_at = |end: usize| {
-        let since = dated[..end].last()?.time - ONE_INSPECTION;
-        Some(dated.partition_point(|own| own.time < since)..end)
-    };
-    std::iter::successors(ending_at(dated.len()), |later| ending_at(later.start)).collect()
+/// In order of time. They are told apart from the latest back.
+fn inspections(mut dated: Vec<Readings>) -> Vec<Readings> {
+    dated.sort_by(|a, b| a.time.total_cmp(&b.time));
+    let mut all = Vec::new();
+    while let Some(since) = dated.last().map(|last| last.time - ONE_INSPECTION) {
+        all.push(Readings::of(&dated.split_off(dated.partition_point(|own| own.time < since))));
+    }
+    all.reverse();
+    all
+}
+
+fn variance_within(inspections: &[Readings]) -> f64 {
+    let sum = |part: fn(&Readings) -> f64| inspections.iter().map(part).sum::<f64>();
+    sum(|own| own.squares) / sum(|own| own.count - 1.0).max(1.0)
+}
+
+/// The slope of their means against time by weighted least squares, and its standard error.
+fn trend(inspections: &[Readings], variance: f64) -> (f64, f64) {
+    let level = inspections.iter().map(|own| own.mean.abs()).sum::<f64>() / inspections.len() as f64;
+    let weight =
+        |own: &Readings| 1.0 / (variance / own.count + (INSPECTION_ERROR * level).powi(2)).max(1e-100);
+    let sum =
+        |term: &dyn Fn(&Readings) -> f64| inspections.iter().map(|own| weight(own) * term(own)).sum::<f64>();
+    let (middle, mean) = (sum(&|own| own.time) / sum(&|_| 1.0), sum(&|own| own.mean) / sum(&|_| 1.0));
+    let leverage = sum(&|own| (own.time - middle).powi(2));
+    (sum(&|own| (own.time - middle) * (own.mean - mean)) / leverage, leverage.sqrt().recip())
 }

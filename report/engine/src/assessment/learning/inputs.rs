@@ -9,13 +9,14 @@ use betaline_core::updating::{
 
 use super::deterioration::{Deterioration, losses_from_diameters};
 use super::history::History;
-use super::{Learnt, counted, design_cover};
+use super::{Learnt, age_of, counted, design_cover};
 use crate::assessment::setup::{with_analysis, with_problem};
 use crate::diagnostic::Warning;
 use crate::number::with_unit;
 use crate::preset::Variable;
 use crate::project::{Component, Measurements, Origin};
-use crate::readings::{Item, Quantity};
+use crate::readings::{Item, ONE_INSPECTION, Quantity};
+use crate::roles::may_worsen;
 
 /// The share of a normal variable that is more than one sd under its mean.
 const ONE_SD_TAIL: f64 = 0.1587;
@@ -23,6 +24,9 @@ const ONE_SD_TAIL: f64 = 0.1587;
 const WEAKENING: (f64, usize) = (0.8, 30);
 /// A reading stands alone if the prior gives it less than this chance, in a survey of this many readings.
 const LONE_READING: (f64, std::ops::Range<usize>) = (0.005, 2..30);
+
+/// From so many readings on, a survey has a shape of its own.
+const OWN_SHAPE: f64 = 30.0;
 
 /// The sets of readings of one input.
 struct Source<'m> {
@@ -52,8 +56,9 @@ impl Learnt {
             .collect();
         let (mut inputs, mut pairs) = (self.check.distributions(), closed(&self.check.correlations));
         // A survey of the front has the effect of every input behind it in it, and knows better than a cover does.
-        let has_fronts = sets.iter().any(|set| set.quantity.grows_with_age() && set.sensor.is_none());
-        let cover = self.check.position_of(Role::Cover).filter(|_| has_fronts);
+        let fronts = sets.iter().filter(|set| set.quantity.grows_with_age() && set.sensor.is_none());
+        let last_front = fronts.flat_map(|set| &set.readings.items).map(age_of).reduce(f64::max);
+        let cover = last_front.and(self.check.position_of(Role::Cover));
         let mut surveyed = Vec::new();
         for Source { position, sets, offset } in &sources {
             let mut survey = match self.check.inputs[*position].role() {
@@ -71,6 +76,9 @@ impl Learnt {
                 self.name_lone_reading(*position, &inputs[*position], &own, *offset);
             }
             self.note(*position, &inputs[*position], &update);
+            if update.conflicts {
+                self.note_change_since_fronts(*position, &own, last_front);
+            }
             update_correlated(&mut inputs, &mut pairs, *position, update.result, &|input| {
                 surveyed.contains(&input) || Some(*position) == cover
             });
@@ -94,11 +102,15 @@ impl Learnt {
         }
         for (position, distribution) in inputs.into_iter().enumerate() {
             let own = sources.iter().find(|source| source.position == position);
-            self.replace_input(
-                position,
-                distribution,
-                own.map(|source| source.sets.iter().map(|set| set.count()).sum()),
-            );
+            let count = own.map(|source| source.sets.iter().map(|set| set.count()).sum());
+            // A survey of the front gets the tails of its own few readings, and must not inherit those of others too.
+            let is_plain = last_front.is_some()
+                && self.is_behind_front(position)
+                && count.is_some_and(|count| count < OWN_SHAPE);
+            let plain = is_plain
+                .then(|| self.check.inputs[position].variable.nearest_member(&distribution))
+                .flatten();
+            self.replace_input(position, plain.unwrap_or(distribution), count);
         }
         pairs.retain(|pair| pair.pearson != 0.0);
         self.check.correlations = pairs;
@@ -124,10 +136,33 @@ impl Learnt {
         current.retain(|(_, items)| !items.is_empty());
         let items: Vec<_> = current.iter().flat_map(|(_, items)| items).copied().collect();
         if let Some(deterioration) = Deterioration::of(&self.check, position, &history, &items) {
-            self.warnings.extend(deterioration.is_loss().then_some(Warning::LossTakenAsFinal));
+            self.warnings.extend(deterioration.warning());
             self.deteriorations.push(deterioration);
         }
         current
+    }
+
+    fn is_behind_front(&self, position: usize) -> bool {
+        self.check.formula.ingress().is_some_and(|model| position < model.inputs().len())
+            && !self.check.inputs[position].role().is_some_and(Role::is_of_bar)
+    }
+
+    /// A survey of the front overrules the inputs behind it, but knows nothing of cracks that have opened since. So the
+    /// target must then also be met without it.
+    fn note_change_since_fronts(
+        &mut self,
+        position: usize,
+        own: &[(&Measurements, Vec<Item>)],
+        last_front: Option<f64>,
+    ) {
+        let has_changed =
+            self.is_behind_front(position) && self.check.inputs[position].role().is_some_and(may_worsen);
+        let last = own.iter().flat_map(|(_, items)| items).filter_map(Item::time).reduce(f64::max);
+        if let Some((last, front)) = last.zip(last_front).filter(|_| has_changed)
+            && last > front + ONE_INSPECTION
+        {
+            self.worse_since = Some(front + ONE_INSPECTION);
+        }
     }
 
     /// A cover with readings of its own stays, since they know better.
