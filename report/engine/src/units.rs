@@ -228,7 +228,7 @@ pub fn likely_unit(value: f64, input: &Input) -> Option<Conversion> {
 }
 
 /// Those that a file of readings may name.
-const UNITS: [Unit; 15] = [
+const UNITS: [Unit; 16] = [
     Unit::Millimetre,
     Unit::PercentOfBinder,
     Unit::Megapascal,
@@ -242,6 +242,7 @@ const UNITS: [Unit; 15] = [
     Unit::CarbonationRate,
     Unit::Diffusivity,
     Unit::InverseResistance,
+    Unit::KiloohmCentimetre,
     Unit::Day,
     Unit::Year,
 ];

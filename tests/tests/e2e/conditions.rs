@@ -152,3 +152,39 @@ fn a_wet_group_stays_a_fast_one() {
         assert!((by_the_law - 0.15..by_the_law + 0.05).contains(&beta), "{beta}");
     }
 }
+
+#[test]
+fn signs_of_one_date_count_together_however_they_are_split() {
+    let sets = |quantity: &str, keys: &str, parts: &[&[i32]]| {
+        let set = |values| format!("quantity = '{quantity}'\nage = 30\nvalues = {values:?}\n{keys}\n");
+        let sets: Vec<_> = parts.iter().map(set).collect();
+        first_check(&sheltered(&sets.join("[[component.measurements]]\n")), "50")["curve"].take()
+    };
+    let (active, passive) = ([-450; 12], [-100; 60]);
+    assert_eq!(
+        sets("half_cell", COPPER, &[&active, &passive]),
+        sets("half_cell", COPPER, &[&[&active[..], &passive].concat()])
+    );
+    assert_eq!(sets("damaged_area", "", &[&[40], &[0], &[5]]), sets("damaged_area", "", &[&[40, 0, 5]]));
+}
+
+#[test]
+fn potentials_under_water_tell_nothing() {
+    let pile = DECK.replace("XC4", "XS2").replace("cover = 40", "cover = 60");
+    let check = first_check(
+        &format!(
+            "{pile}[[component.measurements]]\nquantity = 'half_cell'\nage = 20\nvalues = [-700, -720]\n{COPPER}"
+        ),
+        "50",
+    );
+    assert_near(&check["curve"][0]["beta"], number(&check["prior_curve"][0]["beta"]), 0.02);
+    assert!(warnings(&check).contains("lack of oxygen"));
+}
+
+#[test]
+fn a_resistivity_s_unit_is_read_from_its_heading() {
+    for (unit, value) in [("kΩ cm", 20), ("Ohm m", 200), ("kOhm-cm", 20)] {
+        let desk = Desk::new().and("r.csv", format!("Location,Resistivity ({unit})\nA,{value}\nB,{value}\n"));
+        assert_near(&desk.report(&["readings", "r.csv", "--quantity", "resistivity", "--json"]).json()["mean"], 20.0, 1e-9);
+    }
+}

@@ -210,6 +210,9 @@ explained! {
             ("{} of the potentials lie between −200 and −350 mV against copper sulphate, where they tell nothing.",
              percent(*share)),
             ("The forecast does not show that the steel there is passive. Open up some bars at the lowest of them.");
+        PotentialsUnderWater =>
+            ("The potentials are left out. Under water they are low for lack of oxygen, whether the steel corrodes or not."),
+            ("Take chloride profiles, or open up some bars.");
         StrayPotentials =>
             ("Up to one in a hundred of the potentials show corrosion. So few are taken as local, and do not move the forecast."),
             ("Look at those places, and open up the bars there.");

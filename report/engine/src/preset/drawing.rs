@@ -43,6 +43,11 @@ impl Drawing {
         })
     }
 
+    /// Whether the part of the component that has this class is.
+    pub fn is_under_water(&self, class: ExposureClass) -> bool {
+        self.zone == Some(Zone::Submerged) || (class.is_marine() && class.grade() == ExposureClass::SUBMERGED)
+    }
+
     /// The cement, unless it is only a guess.
     pub fn specified_cement(&self) -> Option<&Cement> {
         self.cement.as_ref().filter(|cement| cement.is_known || cement.added.additions() > 0.0)

@@ -42,12 +42,31 @@ impl Share {
     }
 }
 
-fn conditions(set: &Measurements) -> Result<Vec<Condition<f64>>, UpdateError> {
-    let mut inspections = BTreeMap::<_, (f64, Vec<_>)>::new();
-    for Batch { age, readings, .. } in batches(set, &set.readings.items)? {
-        let inspection = inspections.entry(age_step(age)).or_default();
-        inspection.0 = age;
-        inspection.1.extend(readings);
+/// One for each inspection, however its readings are spread over sets. A spot is one of its own.
+fn conditions<'m>(sets: &[&'m Measurements]) -> Result<Vec<(&'m Quantity, Condition<f64>)>, UpdateError> {
+    let (mut rest, mut all) =
+        (Vec::from_iter(sets.iter().copied().filter(|set| set.quantity.is_of_condition())), Vec::new());
+    while let Some(&first) = rest.first() {
+        let is_alike = |set: &mut &Measurements| {
+            let are_surveys = set.sensor.or(first.sensor).is_none();
+            std::ptr::eq(*set, first)
+                || (are_surveys && (&set.quantity, set.electrode) == (&first.quantity, first.electrode))
+        };
+        let alike: Vec<_> = rest.extract_if(.., is_alike).collect();
+        all.extend(inspections(&alike)?.into_iter().map(|condition| (&first.quantity, condition)));
+    }
+    Ok(all)
+}
+
+/// The sets are of one quantity, scope and electrode.
+fn inspections(sets: &[&Measurements]) -> Result<Vec<Condition<f64>>, UpdateError> {
+    let (set, mut inspections) = (sets[0], BTreeMap::<_, (f64, Vec<_>)>::new());
+    for set in sets {
+        for Batch { age, readings, .. } in batches(set, &set.readings.items)? {
+            let inspection = inspections.entry(age_step(age)).or_default();
+            inspection.0 = age.max(inspection.0);
+            inspection.1.extend(readings);
+        }
     }
     let condition = |(age, readings): (f64, Vec<(Reading<f64>, f64)>)| {
         if set.quantity == Quantity::HalfCell {
@@ -85,18 +104,19 @@ pub fn measured_rate<'m>(
     prior: &Distribution<f64>,
     sets: impl Iterator<Item = &'m Measurements>,
 ) -> Result<Option<MeasuredRate>, UpdateError> {
-    let (mut readings, mut count, mut damaged) = (Vec::new(), 0.0, 0.0);
-    for set in sets {
-        if set.quantity == Quantity::Resistivity {
-            readings.extend(batches(set, &set.readings.items)?.into_iter().flat_map(|batch| batch.readings));
-            count += set.count();
-        } else if set.quantity == Quantity::DamagedArea {
-            damaged = conditions(set)?.iter().map(Condition::damaged_share).fold(damaged, f64::max);
-        }
+    let (resistivities, others): (Vec<_>, Vec<_>) =
+        sets.partition(|set| set.quantity == Quantity::Resistivity);
+    let (mut readings, mut count) = (Vec::new(), 0.0);
+    for set in resistivities {
+        readings.extend(batches(set, &set.readings.items)?.into_iter().flat_map(|batch| batch.readings));
+        count += set.count();
     }
     if count == 0.0 {
         return Ok(None);
     }
+    let damages =
+        conditions(&others)?.into_iter().filter(|(quantity, _)| **quantity == Quantity::DamagedArea);
+    let damaged = damages.map(|(_, damage)| damage.damaged_share()).fold(0.0, f64::max);
     let rate = corrosion_rate_from_resistivity(prior, readings)?;
     let slowing = prior.moments().mean / rate.moments().mean;
     let outweighed_by = (slowing > 1.0 && damaged > 0.0).then_some(damaged);
@@ -165,11 +185,12 @@ impl Learnt {
         problem: &Problem<f64>,
         numbers: &mut [f64],
     ) -> Result<Updated<'u, f64>, UpdateError> {
-        let (mut quantities, mut all) = (Vec::new(), Vec::new());
-        for set in sets.iter().filter(|set| set.quantity.is_of_condition()) {
-            all.extend(conditions(set)?);
-            quantities.resize(all.len(), set.quantity.clone());
-        }
+        let is_under_water = self.check.exposure.is_some_and(|class| component.drawing.is_under_water(class));
+        let (mute, sets): (Vec<_>, Vec<_>) =
+            sets.iter().partition(|set| is_under_water && set.quantity == Quantity::HalfCell);
+        self.warnings.extend(mute.first().map(|_| Warning::PotentialsUnderWater));
+        let (quantities, all): (Vec<_>, Vec<_>) =
+            conditions(&sets)?.into_iter().map(|(quantity, condition)| (quantity.clone(), condition)).unzip();
         let is_cause = is_cause_of_corrosion(component, &self.check);
         let update = updated.correction_for_condition(if is_cause { &all } else { &[] }, problem, numbers)?;
         let damages = all.iter().zip(&quantities).filter(|(_, quantity)| **quantity == Quantity::DamagedArea);
