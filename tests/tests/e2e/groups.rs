@@ -192,3 +192,16 @@ fn cores_that_chloride_has_entered_twice_as_far_are_named() {
     };
     assert!(said(36.0).contains("They are at K8 and K9") && !said(12.0).contains("groups"), "{}", said(36.0));
 }
+
+#[test]
+fn summaries_that_differ_are_named() {
+    let said = |mean| {
+        let second =
+            format!("[[component.measurements]]\nquantity = 'cover'\ncount = 50\nmean = {mean}\nsd = 3");
+        Desk::with(sheltered(&format!("quantity = 'cover'\ncount = 500\nmean = 42\nsd = 4\n{second}")))
+            .assess("50")
+            .ok()
+            .err
+    };
+    assert!(said(20).contains("locations differ") && !said(41).contains("locations differ"));
+}

@@ -27,25 +27,42 @@ const MOST_DISTINCT: usize = 5000;
 
 /// For each set, and for the sets of one quantity together where none has a warning of its own. `cover` is the designed one.
 pub fn warnings(sets: &[Measurements], cover: Option<f64>) -> Vec<Warning> {
-    let is_survey =
-        |set: &&Measurements| set.sensor.is_none() && set.summary.is_none() && !set.quantity.is_of_climate();
-    let surveys: Vec<_> = sets.iter().filter(is_survey).collect();
+    let surveys: Vec<_> =
+        sets.iter().filter(|set| set.sensor.is_none() && !set.quantity.is_of_climate()).collect();
     let mut warnings = Vec::new();
     for quantity in distinct(surveys.iter().map(|set| &set.quantity)) {
         let alike: Vec<_> = surveys.iter().copied().filter(|set| set.quantity == *quantity).collect();
         let mut has_any = false;
-        for set in &alike {
+        for set in alike.iter().filter(|set| set.summary.is_none()) {
             let (source, own) = (set.file.as_deref().unwrap_or(quantity.name()), of_one(set, cover));
             has_any |= !own.is_empty();
             warnings.extend(mostly_bounds(set).iter().chain(&own).map(|warning| warning.of_readings(source)));
         }
-        if alike.len() > 1 && !has_any {
-            warnings.extend(
-                of_one(&joined(&alike), cover).iter().map(|warning| warning.of_readings(quantity.name())),
-            );
-        }
+        let together = match alike.iter().any(|set| set.summary.is_some()) {
+            _ if alike.len() == 1 || has_any => Vec::new(),
+            true => Vec::from_iter(of_summaries(&alike)),
+            false => of_one(&joined(&alike), cover),
+        };
+        warnings.extend(together.iter().map(|warning| warning.of_readings(quantity.name())));
     }
     warnings
+}
+
+fn name_of(set: &Measurements) -> String {
+    set.file.clone().unwrap_or_else(|| format!("the set on line {}", set.readings.items[0].line))
+}
+
+/// Each set of the last inspection counts as one location. Chloride contents may be of different depths.
+fn of_summaries(sets: &[&Measurements]) -> Option<Warning> {
+    let time = |set: &Measurements| set.readings.items.iter().filter_map(Item::time).reduce(f64::max);
+    let last = sets.iter().filter_map(|set| time(set)).fold(f64::NEG_INFINITY, f64::max);
+    let location = |set: &&Measurements| {
+        let items = latest(set).0;
+        (name_of(set), set.summary.unwrap_or_else(|| (items.len() as f64, moments(&items))))
+    };
+    let current = sets.iter().filter(|set| time(set).is_none_or(|time| time > last - ONE_INSPECTION));
+    let survey = Survey { set: sets[0], items: Vec::new(), unit: &sets[0].readings.unit };
+    survey.differing(current.filter(|set| set.quantity != Quantity::Chloride).map(location).collect())
 }
 
 /// The readings of the last inspection. A set that names no locations is one.
@@ -55,8 +72,7 @@ fn joined(sets: &[&Measurements]) -> Measurements {
     unit.clone_from(&sets[0].readings.unit);
     let mut numbers = BTreeMap::new();
     for set in sets {
-        let own =
-            set.file.clone().unwrap_or_else(|| format!("the set on line {}", set.readings.items[0].line));
+        let own = name_of(set);
         for item in &set.readings.items {
             let place = *numbers
                 .entry(set.readings.place_of(item).unwrap_or(&own).to_owned())
@@ -240,18 +256,24 @@ impl Survey<'_> {
             .iter()
             .filter(|item| item.place > 0)
             .for_each(|&item| by_place.entry(item.place).or_default().push(item));
-        let (places, locations): (Vec<_>, Vec<_>) =
-            by_place.iter().map(|(&place, items)| (place, (items.len() as f64, moments(items)))).unzip();
+        let location = |(&place, items): (&u32, &Vec<&Item>)| {
+            Some((self.name(place)?, (items.len() as f64, moments(items))))
+        };
+        self.differing(by_place.iter().filter_map(location).collect())
+    }
+
+    /// Each location has its name, and the count and the moments of its readings.
+    fn differing(&self, locations: Vec<(String, (f64, Moments<f64>))>) -> Option<Warning> {
+        let (names, locations): (Vec<_>, Vec<_>) = locations.into_iter().unzip();
         let mut bad: Vec<_> = differing_locations(&locations)
             .filter(|(_, by)| self.less_is_worse().is_none_or(|less| less == (*by < 0.0)))
             .collect();
         bad.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
-        let named = |&(at, _): &(usize, f64)| {
-            Some(format!("{} ({})", self.name(places[at])?, self.shown(locations[at].1.mean)))
-        };
+        let named = |&(at, _): &(usize, f64)| format!("{} ({})", names[at], self.shown(locations[at].1.mean));
+        let count: f64 = locations.iter().map(|(count, _)| count).sum();
         (!bad.is_empty()).then(|| Warning::LocationsDiffer {
-            places: first_few(bad.iter().filter_map(named).collect()),
-            mean: self.shown(moments(&self.items).mean),
+            places: first_few(bad.iter().map(named).collect()),
+            mean: self.shown(locations.iter().map(|(own, moments)| own / count * moments.mean).sum()),
         })
     }
 }
