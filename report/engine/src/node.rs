@@ -7,7 +7,7 @@ use betaline_core::monitor::{self, Config, ConfigError, Finding, Minute, Observa
 use betaline_core::reliability::Basis;
 use betaline_core::updating::{Doubt, Reading};
 
-use crate::assessment::{Brief, Verdict, brief, fit_holes, starting_check, target_of};
+use crate::assessment::{brief, fit_holes, raised_target, starting_check, target_of};
 use crate::diagnostic::{AnalysisCause, Place, Warning};
 use crate::number::distinct;
 use crate::project::{Check, Component, Measurements, Target, propagates};
@@ -122,17 +122,20 @@ fn setup(component: &Component, check: &Check, project: &Project) -> Result<Node
     if check.basis == Basis::Cornell {
         warnings.push(Warning::NodeWithoutCornell);
     }
-    let (mut timed, mut others) = (Vec::new(), Vec::new());
+    let (mut timed, mut taken, mut others) = (Vec::new(), Vec::new(), Vec::new());
     for set in component.measurements.iter().filter(|set| set.informs(check)) {
         match findings(set, check, project) {
-            Some(found) => timed.extend(found),
+            Some(found) => {
+                timed.extend(found);
+                taken.push(set)
+            }
             None => others.push(set),
         }
     }
     // A spot would vouch for the whole component there.
     let surveys = others.iter().copied().filter(|set| set.sensor.is_none()).collect();
     let start = starting_check(surveys, (component, check), project.design_life)?
-        .and_then(|start| Some((configuration(&start, target, project).ok()?, start.distributions())));
+        .and_then(|start| Some((configuration(&start, target, project).ok()?, start)));
     warnings.extend(distinct(others.iter().map(|set| {
         let quantity = set.quantity.name().to_owned();
         match start.is_some() && set.sensor.is_none() {
@@ -140,13 +143,21 @@ fn setup(component: &Component, check: &Check, project: &Project) -> Result<Node
             false => Warning::NotForNode { quantity },
         }
     })));
-    let (config, inputs) = start.unwrap_or_else(|| (designed, check.distributions()));
-    if !(timed.is_empty() && others.is_empty()) {
-        let Brief { verdict, doubt, .. } = brief(component, check, project, project.now)?;
-        let may_differ = doubt.is_some_and(|doubt| doubt != Doubt::OneSpot)
-            || (verdict > Verdict::Met && !others.is_empty());
-        warnings.extend(may_differ.then_some(Warning::NodeMayMissDoubt));
+    let (mut config, start) = start.unwrap_or_else(|| (designed, check.clone()));
+    if !(taken.is_empty() && others.is_empty()) {
+        let whole = brief(component, check, project, project.now)?;
+        let is_in_doubt = whole.doubt.is_some_and(|doubt| doubt != Doubt::OneSpot);
+        let raised = match others.is_empty() {
+            true => None,
+            false => {
+                raised_target((component, &start), taken, (&whole, is_in_doubt), target, project.design_life)?
+            }
+        };
+        config.target = raised.unwrap_or(target) as f32;
+        warnings.extend(raised.map(|to| Warning::NodeTargetRaised { to }));
+        warnings.extend((is_in_doubt && raised.is_none()).then_some(Warning::NodeMayMissDoubt));
     }
+    let inputs = start.distributions();
     timed.sort_by(|a, b| a.0.total_cmp(&b.0));
     // Equal readings in one minute would count as an echo, so each gets a minute of its own.
     let mut last = None;

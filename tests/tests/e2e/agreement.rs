@@ -373,3 +373,26 @@ fn a_node_starts_from_the_surveys_that_it_cannot_take() {
         pairs(desk.path("p.toml"), "20,50,100").iter().for_each(|(host, node)| assert_near(node, *host, 0.1));
     }
 }
+
+#[test]
+fn a_node_is_not_normal_where_signs_of_corrosion_overturn_its_survey() {
+    let wall = component("cover = 55\nexposure = 'XC3'\ncement = 'CEM I'\nw_c = 0.45")
+        + "[[component.measurements]]\nquantity = 'carbonation_depth'\nage = 30\nvalues = [9, 11, 10, 12, 8, 10]\n";
+    assert_eq!(verdict_and_level(&Desk::with(&wall)), ["met", "normal"]);
+    for share in [3, 25] {
+        let damaged = format!(
+            "{wall}[[component.measurements]]\nquantity = 'damaged_area'\nage = 30\nvalues = [{share}]"
+        );
+        let [verdict, level] = verdict_and_level(&Desk::with(damaged));
+        assert!(verdict != "met" && level != "normal", "{share}: {verdict}, {level}");
+    }
+}
+
+#[test]
+fn a_few_tests_of_the_rate_beside_a_survey_follow_the_host() {
+    let wall = component("cover = 35\nexposure = 'XC2'\ncement = 'CEM I'\nw_c = 0.5");
+    let depths = "[[component.measurements]]\nquantity = 'carbonation_depth'\nage = 30\nvalues = [6, 10, 6, 8, 7, 7, 5, 8, 8, 7]\n";
+    assert_follows(
+        &(wall + depths + "[[component.measurements]]\nquantity = 'k_nac'\nvalues = [3.7, 3.2, 4.8, 4, 4.3]"),
+    );
+}

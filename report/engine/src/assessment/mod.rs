@@ -54,7 +54,7 @@ pub use remedies::{RemedyOutcome, Way};
 pub use schedule::{Task, Visit};
 pub use section::{SectionOutcome, Snapshot};
 pub use sensitivity::Sensitivity;
-pub(crate) use starting::starting_check;
+pub(crate) use starting::{raised_target, starting_check};
 pub use sweeps::Sweep;
 pub use system::System;
 pub use testing::{Prospect, TestWorth};

@@ -1,19 +1,22 @@
 //! What a node starts from, where a project has surveys that the node itself cannot take.
 
-use betaline_core::distribution::{Distribution, Family};
 use betaline_core::model::Role;
 use betaline_core::reliability::Basis;
 
+use super::Brief;
 use super::check::index_of;
 use super::learning::learn_only;
+use super::outlook::as_number;
 use super::search::greatest_that_holds;
 use crate::Error;
-use crate::preset::Variable;
 use crate::project::{Check, Component, Measurements};
 
 /// The index is matched to this, with a rate of ingress within e to this power of its own.
 const CLOSE: f64 = 0.02;
 const MOST_PACE: f64 = 6.0;
+/// In β: what a node may differ by, and the highest target that it takes.
+const NODE_ERROR: f64 = 0.1;
+const HIGHEST_TARGET: f64 = 8.0;
 
 /// The check with what some sets have taught, in distributions that a node's configuration can hold. What those cannot
 /// carry, such as a front that signs of corrosion have stretched, goes into the rate of ingress. That then gives the
@@ -28,7 +31,7 @@ pub fn starting_check(
     let (stretch, surface) =
         learnt.check.evidence.as_ref().map_or((1.0, 1.0), |own| own.correction.factors());
     for (input, updated) in start.inputs.iter_mut().zip(&learnt.check.inputs) {
-        let Some(nearest) = nearest_member(&updated.variable.distribution, &input.variable) else {
+        let Some(nearest) = input.variable.nearest_member(&updated.variable.distribution) else {
             return Ok(None);
         };
         input.variable.distribution = match input.role() {
@@ -60,16 +63,23 @@ pub fn starting_check(
     greatest_that_holds(excess, (-MOST_PACE, MOST_PACE), CLOSE)?.map(paced).transpose()
 }
 
-/// Of the families that a node knows.
-fn nearest_member(updated: &Distribution<f64>, designed: &Variable) -> Option<Distribution<f64>> {
-    if updated.definition().is_some() {
-        return Some(updated.clone());
-    }
-    let moments = updated.moments();
-    let bounded = designed.min.zip(designed.max).map(|(min, max)| Family::Beta { min, max });
-    let skewed =
-        (updated.quantile(0.001) > 0.0 && moments.mean > updated.quantile(0.5)).then_some(Family::Lognormal);
-    [bounded, skewed, Some(Family::Normal)]
-        .into_iter()
-        .find_map(|family| Distribution::new(family?, moments).ok())
+/// The target with which a node's level follows the `whole` result, where the `taken` sets alone would leave it too
+/// favourable. A survey of the front overrules the node's start, and no start carries a doubt.
+pub fn raised_target(
+    (component, start): (&Component, &Check),
+    taken: Vec<&Measurements>,
+    (whole, is_in_doubt): (&Brief, bool),
+    target: f64,
+    age: f64,
+) -> Result<Option<f64>, Error> {
+    let learnt = learn_only(taken, component, start)?;
+    let on_node = index_of(learnt.as_ref().map_or(start, |own| &own.check), Basis::Probability, age)?;
+    let Some(on_node) = on_node else { return Ok(None) };
+    let comparable = as_number(whole.index).filter(|_| start.basis == Basis::Probability);
+    let for_excess = comparable
+        .map(|whole| on_node - whole)
+        .filter(|&excess| excess > NODE_ERROR)
+        .map(|excess| target + excess);
+    let for_doubt = is_in_doubt.then_some(on_node + 2.0 * NODE_ERROR).filter(|&raised| raised > target);
+    Ok(for_excess.into_iter().chain(for_doubt).reduce(f64::max).map(|raised| raised.min(HIGHEST_TARGET)))
 }

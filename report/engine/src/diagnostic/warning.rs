@@ -314,9 +314,13 @@ explained! {
         InNodeConfiguration { quantity: String } =>
             ("A node cannot take readings of {quantity}, so its configuration starts from what they show."),
             ("Further ones need a new configuration, with which it forgets its own readings.");
+        NodeTargetRaised { to: f64 } =>
+            ("Readings that a node cannot take make the result worse than its own index shows. Its target is raised to \
+              {to:.2}, so that its level follows them."),
+            ("Take the index from `report assess`.");
         NodeMayMissDoubt =>
-            ("Some readings speak against the target, which a node may not notice: it keeps only fitted profiles \
-              and sums, and a survey of the front overrules its configuration."),
+            ("Some readings are worse than the forecast, which a node may not notice: it keeps only fitted profiles \
+              and sums."),
             ("Take the verdict from `report assess`, even where the node says `normal`.");
         RepeatedReadings { file: String, quantity: String } =>
             ("The same readings of {quantity} from {file} are given twice, and count once."), ("Remove one of the sets.");
