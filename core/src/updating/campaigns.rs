@@ -19,7 +19,7 @@ const LATEST_STEP: f64 = AGE_STEP / 5.0;
 /// Makes ln(age) positive for every age that a reading can have.
 const LN_AGE_OFFSET: f64 = 8.0;
 /// A content that is less above that of the mix, in % of binder, cannot be told from it.
-const LEAST_CONTENT: f64 = 0.1;
+const LEAST_CONTENT: f64 = 0.15;
 /// A single content is put down to a diffusion length within e to this power of the typical one,
 const LENGTH_RANGE: f64 = 4.0;
 /// and to a surface content that moves with this power of it, since real ones scatter less than lengths do.

@@ -12,8 +12,9 @@ use crate::math::{Float, Tails, normal, root};
 /// A proportional variable grows more skewed with its CoV up to this one, or the prior's. Beyond it, a lower
 /// mean with the same sd would give a higher upper tail.
 const MOST_SKEWED_COV: f64 = 0.5;
-/// A proportional variable stays above this share of its mean.
-const FLOOR: f64 = 0.01;
+/// A proportional variable stays above the first share of its mean. Where its sd outgrows that mean, most of it lies on this
+/// floor, which then rises towards the second share.
+const FLOORS: (f64, f64) = (0.01, 0.7);
 /// With this many readings, their own distribution counts half. Fewer say little of a shape.
 const SHAPE_READINGS: f64 = 30.0;
 /// In a tail, the fitted share is worth this many readings.
@@ -65,11 +66,12 @@ impl<F: Float> Prior<F> {
         // The tails of Student's t, by Fisher's expansion. That the scatter is not known never makes it
         // wider than was assumed, so readings that confirm a high index leave it high.
         let widest = (expected_sd / sd).max(F::ONE);
+        let floor = (F::of(FLOORS.1) * (F::ONE - mean / sd)).max(F::of(FLOORS.0)) * mean;
         Quantiles::from_fn(|score| {
             let widening = (F::ONE + (F::ONE + score * score) / (F::of(4.0) * freedom)).min(widest);
             let value = mean
                 + if size > F::ZERO { sd * (shape.at(widening * score).0 - centre) / size } else { F::ZERO };
-            if is_proportional { value.max(F::of(FLOOR) * mean) } else { value }
+            if is_proportional { value.max(floor) } else { value }
         })
     }
 }

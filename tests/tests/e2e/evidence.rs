@@ -125,3 +125,27 @@ fn weak_cores_do_not_give_a_strength_of_zero_a_chance() {
     );
     assert!(beta(&cored) > beta(&far_weaker), "{} and {}", beta(&cored), beta(&far_weaker));
 }
+
+#[test]
+fn covers_that_cannot_be_used_withhold_the_verdict() {
+    let slab = std::fs::read_to_string(in_repository("tests/readings/strong-cores.toml")).unwrap();
+    assert_eq!(first_check(&slab, "60")["verdict"], "met");
+    assert_eq!(
+        first_check(&(slab + &set("quantity = 'cover'\nvalues = [95, 93, 97]")), "60")["verdict"],
+        "unknown"
+    );
+}
+
+#[test]
+fn the_chloride_of_the_mix_is_not_taken_for_ingress_without_a_word() {
+    let pier = DECK.replace("XC4", "XD3").replace("cover = 40", "cover = 60");
+    let judged = |values| {
+        first_check(
+            &(pier.clone() + &set(&format!("quantity = 'chloride'\nage = 5\ndepth = 60\nvalues = {values}"))),
+            "50",
+        )
+    };
+    let clean = judged("[0.06, 0.08, 0.11, 0.07, 0.12]");
+    assert!(beta(&clean) >= number(&clean["prior_curve"][0]["beta"]) - 0.2);
+    assert!(warnings(&judged("[0.18, 0.2, 0.22]")).contains("the mix's own"));
+}

@@ -44,9 +44,12 @@ impl Claim<'_> {
         self.learnt.map_or(self.check, |learnt| &learnt.check).compression_zone_used() > Some(1.0)
     }
 
-    /// Whether a front was measured that no check could take.
+    /// Whether readings that bear on it could not be used.
     fn lacks_readings(&self) -> bool {
-        self.component.warnings.iter().any(|warning| matches!(warning, Warning::FrontLeftOut { .. }))
+        let mut warnings =
+            self.component.warnings.iter().chain(self.learnt.iter().flat_map(|own| &own.warnings));
+        warnings
+            .any(|warning| matches!(warning, Warning::FrontLeftOut { .. } | Warning::CoverReadingsNotUsed))
     }
 
     fn doubt(&self, learnt: &Learnt) -> Result<Option<Doubt>, Error> {

@@ -245,6 +245,10 @@ explained! {
             ("Single chloride readings within the convection zone of {} say nothing of the front, and count \
               only as a least surface content.", with_unit(*depth, 2, "mm")),
             ("A profile of four or more depths uses them in full.");
+        ContentsMayBeOfMix { content: f64 } =>
+            ("Single contents of up to {} were taken as chloride that has come in. They may be the mix's own, and \
+              the forecast is then far too short.", with_unit(*content, 2, "% of binder")),
+            ("Take whole profiles, or give the content of the mix as `c_0`.");
         ReadingsContradictInput { input: String, is: String, was: String } =>
             ("The readings contradict what was assumed for {input}: it is {is}, not {was}."),
             ("The forecast follows the readings, so check them and their unit.");
@@ -347,6 +351,7 @@ impl Warning {
             _ => matches!(
                 self,
                 Self::OverReinforced
+                    | Self::CoverReadingsNotUsed
                     | Self::DipsUnderTarget { .. }
                     | Self::PercentOfWhat
                     | Self::HiddenRowsLeftOut { .. }

@@ -29,6 +29,8 @@ pub(super) const BAND: f64 = 10.0;
 const AGE_STEP: f64 = 0.1;
 /// In % of binder: under the strictest chloride class of EN 206 for reinforced concrete.
 const BACKGROUND: f64 = 0.2;
+/// In % of binder. A single content counts as ingress from so much above the assumed mix, and a mix may hold up to the second.
+const AMBIGUOUS_CONTENTS: (f64, f64) = (0.15, 0.3);
 /// In % of binder: about what two laboratories differ by.
 pub(super) const CONTENT_RESOLUTION: f64 = 0.05;
 
@@ -98,7 +100,7 @@ impl Learnt {
             let updated = learnt.heed_conditions(updated, sets, component, problem, numbers)?;
             learnt.give_back(updated, &surveys, problem, numbers)?;
             learnt.is_worse_at_bar = learnt.is_worse_at_bar(&surveys, &updated, problem, numbers)?;
-            if since == 0.0 {
+            if since == 0.0 && learnt.worse_since.is_none() {
                 let least_depth = LEAST_DEPTH_SHARE * learnt.mean_cover();
                 learnt.worse_since = worse_since(&surveys, least_depth, &updated, problem, numbers)?;
             }
@@ -148,6 +150,9 @@ impl Learnt {
                 {
                     learnt.warnings.push(Warning::ReadingsInConvectionZone { depth: zone });
                 }
+                if set.quantity == Quantity::Chloride {
+                    learnt.name_low_contents(single);
+                }
                 for Batch { age, depth, readings } in
                     batches(set, single)?.into_iter().filter(|batch| batch.age >= since)
                 {
@@ -182,6 +187,15 @@ impl Learnt {
             evidence.population = Some(update.result);
         }
         Ok(())
+    }
+
+    /// Without a profile around them, they cannot be told from the chloride of the mix.
+    fn name_low_contents(&mut self, single: &[Item]) {
+        let initial = self.check.input_with(Role::InitialContent).map_or(0.0, |input| input.variable.mean());
+        let content = single.iter().map(|item| item.reading.nearest_to(0.0)).fold(0.0, f64::max);
+        if content >= initial + AMBIGUOUS_CONTENTS.0 && content <= AMBIGUOUS_CONTENTS.1 {
+            self.warnings.push(Warning::ContentsMayBeOfMix { content });
+        }
     }
 
     pub(super) fn mean_cover(&self) -> f64 {
