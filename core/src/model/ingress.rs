@@ -99,6 +99,7 @@ impl<F: Float> Ingress<F> {
     }
 
     /// The depth that a survey is about: that of the front, or the [`Profile::reach`] of this chloride content.
+    #[cfg_attr(feature = "simd", inline(always))]
     pub fn reach(&self, content: (F, bool), age: Age<F>) -> F {
         match self {
             Self::Front(front) => front.front(age),

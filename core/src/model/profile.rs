@@ -20,8 +20,9 @@ const REACH_SHARES: (f64, f64) = (0.05, 0.5);
 /// A content that was found inside is taken to be at most this share of the way to the surface's. Nearer to it,
 /// the profile would have to be level for several times its depth.
 const HIGHEST_INNER_SHARE: f64 = 0.7;
-/// The convection zone takes at most this share of a measured reach, so that some of it still grows.
-const MOST_CONVECTION: f64 = 0.7;
+/// The convection zone takes at most the first share of a profile's reach, so that some of it still grows. A young sample
+/// keeps its own greater share, up to the second.
+const MOST_CONVECTION: (f64, f64) = (0.7, 0.95);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Profile<F> {
@@ -111,6 +112,7 @@ impl<F: Float> Profile<F> {
 
     /// The depth of a chloride content, as far as that is within [`REACH_SHARES`] of the way from the mix's
     /// content to the surface's. So every profile has one, also if it is nowhere that high.
+    #[cfg_attr(feature = "simd", inline(always))]
     pub fn reach(&self, content: (F, bool), age: Age<F>) -> F {
         self.delta_x + self.reach_in_lengths(content) * self.diffusion_length(age)
     }
@@ -131,7 +133,12 @@ impl<F: Float> Profile<F> {
             self.set_surface(self.c_s.max(self.c_0 + (content - self.c_0) / F::of(HIGHEST_INNER_SHARE)));
         }
         let lengths = self.reach_in_lengths((content, is_inside));
-        self.delta_x = self.delta_x.min(F::of(MOST_CONVECTION) * depth);
+        let inverse = F::ONE / (self.delta_x + lengths * self.diffusion_length(age) + F::EPSILON);
+        let own_share = self.delta_x * inverse;
+        // A front alone does not tell whether it is shallow for a thin convection zone, so the zone takes most of that.
+        let share =
+            if is_inside { own_share * depth * inverse } else { own_share.max(F::of(MOST_CONVECTION.0)) };
+        self.delta_x = self.delta_x.min(share.min(F::of(MOST_CONVECTION.1)) * depth);
         // The convection zone does not grow, so the rest must grow the faster. Slower growth gets no such credit.
         let growing =
             if added_exponent > F::ZERO { (F::ONE - self.delta_x / depth).max(F::HALF) } else { F::ONE };

@@ -32,6 +32,9 @@ pub struct Population<F> {
     age: Age<F>,
     /// `None` where the model's samples are all alike, and the latent variable ranks them.
     rank_depths: Option<LnDepths<F>>,
+    /// Whether samples are ranked by the very depth that was read, so that readings which tell nothing move none.
+    /// They cannot be once contents have changed the inputs that this depth rests on.
+    ranks_by_reach: bool,
     reaches: LnDepths<F>,
     /// With [`OFFSET`] added.
     depths: Quantiles<F>,
@@ -114,14 +117,16 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
         let cov = expected.sd / expected.mean;
         let room = (cov.squared() - (estimate.sd / estimate.mean).squared())
             .max((F::of(LEAST_ROOM) * cov).squared());
-        let rank_depths =
-            Some(prior.rank_depths(ln_age)).filter(|depths| spread(depths) > F::of(LEAST_SPREAD));
+        let (reaches, ranks_by_reach) = (prior.reaches(ln_age), self.surface.total() == F::ZERO);
+        let rank_depths = Some(if ranks_by_reach { reaches } else { prior.rank_depths(ln_age) })
+            .filter(|depths| spread(depths) > F::of(LEAST_SPREAD));
         let last_read = if fits { trend.read_until.ln().max(ln_age) } else { ln_age };
         let population = Population {
             content: (prior.content, self.has_fronts),
             age: Age::from_ln(ln_age),
             rank_depths,
-            reaches: prior.reaches(ln_age),
+            ranks_by_reach,
+            reaches,
             depths: expected.predictive(&estimate, &parts),
             exponent_slope: prior.exponent_slope(ln_age),
             added_exponent: added,
@@ -158,7 +163,11 @@ impl<F: Float> Population<F> {
 
     #[inline(always)]
     pub(super) fn ln_rank_depth(&self, ingress: &Ingress<F>) -> F {
-        kernel::ln(ingress.rank_depth(self.age) + F::of(OFFSET))
+        let depth = match self.ranks_by_reach {
+            true => ingress.reach((self.content.0, false), self.age),
+            false => ingress.rank_depth(self.age),
+        };
+        kernel::ln(depth + F::of(OFFSET))
     }
 
     /// The depth that a sample gets, and what is added to its exponent.

@@ -185,6 +185,10 @@ fn potentials_under_water_tell_nothing() {
 fn a_resistivity_s_unit_is_read_from_its_heading() {
     for (unit, value) in [("kΩ cm", 20), ("Ohm m", 200), ("kOhm-cm", 20)] {
         let desk = Desk::new().and("r.csv", format!("Location,Resistivity ({unit})\nA,{value}\nB,{value}\n"));
-        assert_near(&desk.report(&["readings", "r.csv", "--quantity", "resistivity", "--json"]).json()["mean"], 20.0, 1e-9);
+        assert_near(
+            &desk.report(&["readings", "r.csv", "--quantity", "resistivity", "--json"]).json()["mean"],
+            20.0,
+            1e-9,
+        );
     }
 }

@@ -149,3 +149,15 @@ fn the_chloride_of_the_mix_is_not_taken_for_ingress_without_a_word() {
     assert!(beta(&clean) >= number(&clean["prior_curve"][0]["beta"]) - 0.2);
     assert!(warnings(&judged("[0.18, 0.2, 0.22]")).contains("the mix's own"));
 }
+
+#[test]
+fn a_young_chloride_survey_that_tells_nothing_changes_nothing() {
+    let pier = DECK.replace("XC4", "XD3").replace("cover = 40", "cover = 60");
+    for age in [1, 5, 30] {
+        let check = first_check(
+            &(pier.clone() + &set(&format!("quantity = 'chloride_front'\nage = {age}\nvalues = ['< 150']"))),
+            "50",
+        );
+        assert_near(&check["curve"][0]["beta"], number(&check["prior_curve"][0]["beta"]), 0.03);
+    }
+}
