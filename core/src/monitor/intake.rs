@@ -102,7 +102,6 @@ impl Monitor {
         self.position_of(lesson).and_then(|position| self.designed(position).ok()).ok_or(Rejection::NotUsable)
     }
 
-    #[inline(never)]
     fn enter_covers(&mut self, finding: Finding, weight: f32) -> Result<(), Rejection> {
         let (designed, survey) = (self.designed_for(COVER)?, &mut self.memory.learnt.cover_survey);
         let scale = InputScale::new(&designed);

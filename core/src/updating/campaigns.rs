@@ -239,7 +239,6 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
         }
     }
 
-    #[inline(never)]
     fn note_outlier(&mut self, position: usize, prior: &FrontPrior<F>, trend: &Trend<F>) {
         let Campaign { ln_age, ref sample, .. } = self.all[position];
         let Exact { count, mean, .. } = sample.sums.exact;
@@ -306,7 +305,6 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
     /// A single content counts as the reach of the typical profile, once that is raised or lowered to pass
     /// through it. It also shows that the surface holds at least as much, which is all that one within the
     /// convection zone shows.
-    #[inline(never)]
     pub fn add_content(
         &mut self,
         (prior, surface): (&FrontPrior<F>, &InputScale<F>),
@@ -343,7 +341,6 @@ impl<F: Float, const AGES: usize, const BINS: usize> Campaigns<F, AGES, BINS> {
         Ok(())
     }
 
-    #[inline(never)]
     pub fn add_hole(
         &mut self,
         prior: &FrontPrior<F>,

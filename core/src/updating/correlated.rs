@@ -46,7 +46,6 @@ impl<F: Float> Moved<F> {
     }
 
     /// A score that follows it with this slope, and scatters normally about that. So a bad group has one there too.
-    #[inline(never)]
     fn follower(&self, slope: F) -> Self {
         let (middle, spread) = (slope * self.mean, sd_after(slope, self.sd));
         // No narrower than the sum below can resolve.

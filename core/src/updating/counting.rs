@@ -34,7 +34,6 @@ impl<F: Float> Places<'_, F> {
 
     /// Whether more than the `allowed` share of all pairs of a cover and a depth fail as they were read, and
     /// more than by the fit.
-    #[inline(never)]
     pub fn fail_as_read(covers: Self, depths: Self, allowed: F) -> bool {
         let step = covers.fitted.at_score(F::of(HIGHEST_SCORE), &[]) / F::count(STEPS);
         let (mut failing, mut before) = ([F::ZERO; 2], [F::ZERO; 2]);

@@ -182,7 +182,6 @@ impl<'a, F: Float, const SURVEYS: bool> Informed<'a, F, SURVEYS> {
     }
 
     /// Whether more than the `allowed` share of the covers and the latest depths fail at an age, as they were read.
-    #[inline(never)]
     pub fn fails_as_read<const AGES: usize, const BINS: usize>(
         &self,
         covers: Places<F>,

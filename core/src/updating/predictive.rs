@@ -48,7 +48,6 @@ impl<F: Float> Prior<F> {
         })
     }
 
-    #[inline(never)]
     fn fitted(&self, estimate: &Estimate<F>) -> Quantiles<F> {
         let Estimate { mean, sd, expected_sd, freedom, .. } = *estimate;
         let is_proportional = self.is_proportional && mean > F::ZERO;
@@ -78,7 +77,6 @@ impl<F: Float> Prior<F> {
 
 /// The measured shares count by `weight`, as far as a tail holds readings or is expected to. Beyond all
 /// readings the fitted tail stays.
-#[inline(never)]
 fn blended<F: Float>(fitted: &Quantiles<F>, parts: &[Part<F>], weight: F, value: F) -> Tails<F> {
     let expected = normal::tails(fitted.score(value));
     let mut found = [F::ZERO; 2];
