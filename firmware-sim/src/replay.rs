@@ -1,7 +1,6 @@
 //! `firmware-sim run`: a project's readings through a node for each durability check.
 
 use betaline_console::{print, tell, write_files};
-use betaline_core::monitor::Minute;
 use betaline_document::{Block, Cell, Document, Table, terminal};
 use betaline_engine::Error;
 use betaline_engine::node::NodeSetup;
@@ -75,7 +74,7 @@ fn replay<'a, W: Wire>(node: &'a NodeSetup, wire: W, ages: &[f64]) -> Result<(Re
         }
     }
     warnings.dedup();
-    let status = link.status(&Downlink::Tick(Minute(0)))?;
+    let status = link.status(&Downlink::Tick(node.started))?;
     warnings.extend(status.conflict.then(|| "The readings contradict the model.".to_owned()));
     let curve = ages.iter().map(|&age| link.ask(age).map(|beta| (age, beta))).collect::<Result<_, _>>()?;
     Ok((Replay { node, status, curve, warnings, log: link.log }, link.wire))

@@ -33,6 +33,8 @@ pub struct NodeSetup {
     pub inputs: Vec<Distribution<f64>>,
     /// The project's readings, in order of time.
     pub observations: Vec<Observation>,
+    /// The time of the latest readings that it cannot take, which its clock is to reach.
+    pub started: Minute,
     /// Where it differs from the check.
     pub warnings: Vec<Warning>,
 }
@@ -174,6 +176,9 @@ fn setup(component: &Component, check: &Check, project: &Project) -> Result<Node
         config,
         inputs,
         observations,
+        started: Minute::at_age(
+            others.iter().filter_map(|set| set.latest_age(project)).fold(0.0, f64::max) as f32
+        ),
         warnings,
     })
 }

@@ -396,3 +396,10 @@ fn a_few_tests_of_the_rate_beside_a_survey_follow_the_host() {
         &(wall + depths + "[[component.measurements]]\nquantity = 'k_nac'\nvalues = [3.7, 3.2, 4.8, 4, 4.3]"),
     );
 }
+
+#[test]
+fn a_node_s_clock_reaches_the_readings_that_it_cannot_take() {
+    let damaged =
+        DECK.to_owned() + "[[component.measurements]]\nquantity = 'damaged_area'\nage = 30\nvalues = [40]";
+    assert_eq!(verdict_and_level(&Desk::with(damaged)), ["missed", "alarm"]);
+}
