@@ -10,7 +10,7 @@ use betaline_engine::archive::histogram;
 use betaline_engine::assessment::{ComponentOutcome, Outcome, age_of, deciding, design_cover};
 use betaline_engine::number::{self, floored_years, percent, plain, significant, with_unit, years_with_unit};
 use betaline_engine::project::{Component, Measurements};
-use betaline_engine::readings::{Quantity, Readings, Statistics};
+use betaline_engine::readings::{Quantity, Readings, Statistics, When};
 
 use super::{profiles, words};
 
@@ -82,9 +82,8 @@ fn span(low: f64, high: f64) -> String {
 fn row(set: &Measurements) -> [Cell; 8] {
     let (items, statistics) = (&set.readings.items, Statistics::of(&set.readings.items));
     let ages = || items.iter().map(age_of);
-    let age = set
-        .quantity
-        .needs_age()
+    let is_dated = set.quantity.may_worsen() && items.iter().all(|item| matches!(item.when, When::Age(_)));
+    let age = (set.quantity.needs_age() || is_dated)
         .then(|| span(ages().fold(f64::INFINITY, f64::min), ages().fold(0.0, f64::max)));
     let cell = |value: Option<f64>| Cell::from(value.map(|value| significant(value, 3)).unwrap_or_default());
     let bounds =
