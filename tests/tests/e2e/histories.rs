@@ -181,3 +181,49 @@ fn cracks_that_opened_after_the_last_profiles_count() {
     };
     assert_eq!([verdict(&judged(3)), verdict(&judged(30))], [["met", ""], ["unknown", "latest-survey"]]);
 }
+
+#[test]
+fn times_in_the_headings_count_too() {
+    let desk = Desk::with(ANCHOR.to_owned() + &set("bond_strength", "file = 'b.csv'\ncolumn = 'all'"))
+        .and("b.csv", "Anchor,Bond 2006 (MPa),Bond 2026 (MPa)\nA,18,12\nB,17.4,12.7\nC,18.8,11.5\n");
+    assert!(warnings(&desk.assess("50").json()["components"][0]["checks"][0]).contains("counts alone"));
+}
+
+#[test]
+fn a_sudden_drop_is_not_pooled_away() {
+    let (before, after) =
+        ("age = 28\ncount = 30\nmean = 18\nsd = 1.2", "age = 30\ncount = 6\nmean = 11\nsd = 1");
+    let alone = ANCHOR.to_owned() + &set("bond_strength", after);
+    assert_eq!(
+        first_check(&(alone.clone() + &set("bond_strength", before)), "50")["curve"],
+        first_check(&alone, "50")["curve"]
+    );
+}
+
+#[test]
+fn a_correlated_input_shares_a_decline_whatever_its_own_old_tests_said() {
+    let custom = "[project]\nname = 'P'\ndesign_life = 60\n[[component]]\nname = 'C'\n[[component.check]]\nmodel = 'custom'\n\
+        limit_state = 'ft - s'\ntarget_beta = 3\ncorrelations = [['fc', 'ft', 0.8]]\n[component.check.inputs]\n\
+        fc = { dist = 'normal', mean = 40, sd = 5 }\nft = { dist = 'normal', mean = 3.5, sd = 0.4 }\ns = { dist = 'normal', mean = 1.6, sd = 0.2 }\n";
+    let cores = |age, mean| set("fc", &format!("age = {age}\ncount = 40\nmean = {mean}\nsd = 3.5"));
+    let old = set("ft", "age = 0.1\nvalues = [3.6, 3.5, 3.7]");
+    let judged = |sets: &[&str]| first_check(&(custom.to_owned() + &sets.concat()), "60")["verdict"].take();
+    assert_eq!(judged(&[&cores(30, 40), &old]), "met");
+    assert_ne!(judged(&[&cores(30, 24), &old]), "met");
+    assert_ne!(judged(&[&cores(10, 48), &cores(20, 43), &cores(30, 38)]), "met");
+}
+
+#[test]
+fn damage_that_spreads_is_carried_on() {
+    let judged = |shares: [f64; 2]| {
+        let sets = [25, 30]
+            .into_iter()
+            .zip(shares)
+            .map(|(age, share)| set("damaged_area", &format!("age = {age}\nvalues = [{share}]")));
+        first_check(&(DECK.to_owned() + &String::from_iter(sets)), "50")
+    };
+    assert_eq!(
+        [verdict(&judged([3.0, 3.0])), verdict(&judged([0.0, 3.0]))],
+        [["met", ""], ["unknown", "deterioration"]]
+    );
+}

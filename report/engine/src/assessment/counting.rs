@@ -34,10 +34,8 @@ pub fn readings_miss(component: &Component, learnt: &Learnt, target: f64, age: f
     let Some(cover) = check.input_with(Role::Cover).filter(|_| check.formula.degrades()) else {
         return Ok(false);
     };
-    // Only the check that the damage was put down to has followed it.
-    let is_damaged =
-        learnt.shares.iter().any(|own| own.seen_damage() > allowed && own.after >= 0.5 * own.condition.share)
-            || rusted_share(component, check) > allowed;
+    let is_damaged = learnt.shares.iter().any(|own| own.seen_damage() > allowed && own.is_followed())
+        || rusted_share(component, check) > allowed;
     let median = |role| check.input_with(role).map_or(0.0, |input| input.variable.distribution.quantile(0.5));
     let period = if propagates(&check.inputs) {
         median(Role::CorrosionLimit) / median(Role::CorrosionRate)

@@ -124,20 +124,11 @@ fn learn_from(
     if sets.is_empty() {
         return Ok(None);
     }
-    let is_of_spot = sets.iter().any(|set| set.sensor.is_some());
     let mut learnt = Learnt {
-        check: check.clone(),
         count: sets.iter().map(|set| set.count()).sum(),
-        profiles: Vec::new(),
-        shares: Vec::new(),
-        warnings: Vec::new(),
-        doubt: None,
-        is_of_spot,
-        worse_since: None,
-        has_worse_inputs: false,
-        deteriorations: Vec::new(),
-        is_worse_at_bar: false,
+        is_of_spot: sets.iter().any(|set| set.sensor.is_some()),
         is_planned: !component.measurements.iter().any(|set| set.quantity.needs_age() && set.informs(check)),
+        ..Learnt::without_readings(check.clone())
     };
     let refuse = |error: UpdateError| {
         let cause = AnalysisCause::CannotUpdate {
@@ -174,6 +165,23 @@ pub fn design_cover(component: &Component) -> Option<f64> {
 }
 
 impl Learnt {
+    fn without_readings(check: Check) -> Self {
+        Self {
+            check,
+            count: 0.0,
+            profiles: Vec::new(),
+            shares: Vec::new(),
+            warnings: Vec::new(),
+            doubt: None,
+            is_of_spot: false,
+            worse_since: None,
+            has_worse_inputs: false,
+            deteriorations: Vec::new(),
+            is_worse_at_bar: false,
+            is_planned: false,
+        }
+    }
+
     fn doubts(&mut self, doubt: Option<Doubt>) {
         self.doubt = Doubt::graver(self.doubt, doubt);
     }

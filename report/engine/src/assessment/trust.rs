@@ -74,6 +74,9 @@ impl Claim<'_> {
         {
             return Ok(Some(Doubt::Deterioration));
         }
+        if self.target.is_some_and(|target| learnt.spread_by(self.judged_life) > share_at(target)) {
+            return Ok(Some(Doubt::Deterioration));
+        }
         if !learnt.is_of_spot {
             return self.of_surveys(learnt);
         }

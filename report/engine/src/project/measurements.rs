@@ -80,7 +80,8 @@ impl Measurements {
             Quantity::Input(name) => {
                 check.input(name).is_some()
                     || (self.quantity.is_cover() && check.input_with(Role::BarDepth).is_some())
-                    || (self.quantity.role() == Some(Role::SteelLoss) && ingress.is_some())
+                    || (matches!(self.quantity.role(), Some(Role::SteelLoss | Role::BarDiameter))
+                        && ingress.is_some())
             }
         }
     }
@@ -133,7 +134,10 @@ pub fn read(
     let is_spot = table.optional("scope", Field::word)? == Some("spot");
     let mut measurements = Measurements::survey(quantity, Vec::new());
     let informed: Vec<_> = checks?.iter().filter(|check| measurements.informs(check)).collect();
-    if informed.is_empty() {
+    // A diameter tells of corrosion only beside the designed one.
+    let lacks_bars = measurements.quantity.role() == Some(Role::BarDiameter)
+        && informed.iter().all(|check| check.input(measurements.quantity.name()).is_none());
+    if informed.is_empty() || lacks_bars {
         return unknown_quantity(&table, &measurements.quantity, checks?);
     }
     let declared = informed.iter().find_map(|check| check.input(measurements.quantity.name())?.declared);

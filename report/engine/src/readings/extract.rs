@@ -160,7 +160,13 @@ impl<'a> Reader<'a> {
                         .numbers
                         .reading(cell, unit.as_deref().unwrap_or(&column.unit))
                         .map_err(|refusal| refusal.at(row.line))?;
-                    let changes = |own: &Quantity| own.grows_with_age() || own.role().is_some_and(is_of_wear);
+                    // A heading of days is the age of a specimen.
+                    let is_inspection = column.age.is_none_or(|years| years >= 1.0);
+                    let changes = |own: &Quantity| {
+                        own.grows_with_age()
+                            || own.role().is_some_and(is_of_wear)
+                            || (own.may_worsen() && is_inspection)
+                    };
                     let grows = readings.quantity.as_ref().is_some_and(changes);
                     let item = Item {
                         reading,

@@ -85,8 +85,6 @@ pub struct Options {
 
 /// In years. Readings that are less before the last of them are one inspection.
 pub const ONE_INSPECTION: f64 = 0.9;
-/// Tests within so many years may all be of the building work, whose batches differ without ageing.
-pub const BUILDING_YEARS: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum When {

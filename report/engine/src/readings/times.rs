@@ -10,7 +10,7 @@ use super::columns::Columns;
 use super::date::parse_date;
 use super::heading::Role;
 use super::sheet::Row;
-use super::{BUILDING_YEARS, DateOrder, Options, Quantity, Readings, Refusal, When};
+use super::{DateOrder, ONE_INSPECTION, Options, Quantity, Readings, Refusal, When};
 use crate::diagnostic::SheetCause;
 use crate::roles::is_of_wear;
 use crate::units;
@@ -122,7 +122,7 @@ impl<'a> Times<'a> {
                 .fold((f64::INFINITY, 0.0), |(low, high), time| (time.min(low), time.max(high)));
             last - first
         };
-        quantity.may_worsen() && !is_of_specimens && span() >= if is_of_wear { 0.0 } else { BUILDING_YEARS }
+        quantity.may_worsen() && !is_of_specimens && span() >= if is_of_wear { 0.0 } else { ONE_INSPECTION }
     }
 
     fn read(&self, cell: &str, column: &Column) -> Option<When> {

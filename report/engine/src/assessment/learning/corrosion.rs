@@ -35,6 +35,11 @@ impl Share {
         if self.quantity == Quantity::DamagedArea { self.condition.damaged_share() } else { 0.0 }
     }
 
+    /// Whether the check was taken to be the cause, and so has followed it.
+    pub(crate) fn is_followed(&self) -> bool {
+        self.after >= 0.5 * self.condition.share
+    }
+
     /// `None` where most potentials are in the range that tells nothing.
     pub fn measured(&self) -> Option<f64> {
         (self.quantity == Quantity::DamagedArea || self.condition.undecided_share <= 0.5)

@@ -1,14 +1,14 @@
 //! What readings have shown to be getting worse, carried on to the end of the design life.
 
 use betaline_core::model::Role;
-use betaline_core::updating::Reading;
+use betaline_core::updating::{Reading, update_correlated};
 
 use super::Learnt;
 use super::corrosion::is_cause_of_corrosion;
 use super::history::History;
 use crate::diagnostic::Warning;
 use crate::project::{Check, CheckInput, Component, Measurements, OLDEST};
-use crate::readings::{Item, Quantity};
+use crate::readings::{Item, ONE_INSPECTION, Quantity};
 
 /// A smaller share of the steel cannot be seen to be lost. Our own choice.
 const LEAST_LOSS: f64 = 0.01;
@@ -105,8 +105,12 @@ pub(super) fn losses_from_diameters(check: &Check, sets: &[&Measurements]) -> Ve
             (moments.mean, moments.sd) = (loss_at(moments.mean), slope * moments.sd);
             (count, moments)
         });
-        let has_loss = losses.readings.items.iter().any(|item| item.reading.nearest_to(0.0) > 0.0);
-        has_loss.then_some(losses)
+        // Of many readings, one may fall a little short by chance.
+        let diameters =
+            || set.readings.items.iter().map(|item| item.reading.nearest_to(designed.variable.mean()));
+        let is_thin = diameters().sum::<f64>() < thinnest_sound * diameters().count() as f64;
+        (is_thin || diameters().any(|diameter| diameter < thinnest_sound - 2.0 * CALIPER_ERROR))
+            .then_some(losses)
     };
     // Readings of the area itself know better.
     let has_areas = sets.iter().any(|set| set.quantity.role() == Some(Role::SteelArea));
@@ -136,8 +140,10 @@ impl Learnt {
     /// taken `now`. `None` if nothing worsens.
     pub fn deteriorated(&self, now: f64, until: f64) -> Option<Check> {
         let mut check = self.deteriorations.first().map(|_| self.check.clone())?;
+        let (mut inputs, mut pairs) = (check.distributions(), check.correlations.clone());
+        let has_own_course = |input| self.deteriorations.iter().any(|own| own.position == input);
         for Deterioration { position, age, course } in &self.deteriorations {
-            let (age, variable) = (age.unwrap_or(now), &mut check.inputs[*position].variable);
+            let age = age.unwrap_or(now);
             let years = (until - age).max(0.0);
             let (factor, shift) = match *course {
                 Course::Shift(pace) => (1.0, pace * years),
@@ -146,10 +152,31 @@ impl Learnt {
                     (1.0 + years * growth.max(if age >= 1.0 { 1.0 / age } else { 0.0 }), 0.0)
                 }
             };
-            if let Ok(later) = variable.distribution.rescaled(factor, shift) {
-                variable.distribution = later;
+            if let Ok(later) = inputs[*position].rescaled(factor, shift) {
+                update_correlated(&mut inputs, &mut pairs, *position, later, &has_own_course);
             }
         }
-        Some(check)
+        check.inputs.iter_mut().zip(inputs).for_each(|(input, later)| input.variable.distribution = later);
+        let mut later = Self::without_readings(check);
+        later.make_correlations_possible();
+        Some(later.check)
+    }
+
+    /// The share of the surface that corrodes at an age, if the signs go on spreading as they did between the last two
+    /// inspections. 0 where they do not spread, or were not put down to this check.
+    pub fn spread_by(&self, until: f64) -> f64 {
+        let of = |quantity: Quantity| {
+            let mut own: Vec<_> = self.shares.iter().filter(|share| share.quantity == quantity).collect();
+            own.sort_by(|a, b| a.condition.age.total_cmp(&b.condition.age));
+            let [.., before, last] = own[..] else { return None };
+            let (from, to) = (before.condition, last.condition);
+            let pace = (to.least_share - from.least_share) / (to.age - from.age);
+            let counts = last.is_followed() && to.age - from.age >= ONE_INSPECTION && pace > 0.0;
+            counts.then(|| to.least_share + pace * (until - to.age).max(0.0))
+        };
+        // Bars that have only just begun to corrode have not passed a limit of corrosion.
+        let potentials = of(Quantity::HalfCell).filter(|_| !self.check.uses_corrosion_rate());
+        let shares = potentials.into_iter().chain(of(Quantity::DamagedArea));
+        shares.filter(|_| self.check.formula.degrades()).fold(0.0, f64::max)
     }
 }

@@ -6,11 +6,13 @@ use std::ops::RangeInclusive;
 use betaline_core::model::Role;
 
 use crate::project::Measurements;
-use crate::readings::{BUILDING_YEARS, Item, ONE_INSPECTION};
+use crate::readings::{Item, ONE_INSPECTION};
 use crate::roles::{is_of_wear, less_is_worse, may_worsen};
 
-/// The error of a whole inspection, as a share: another crew, another season. Our own choice.
-const INSPECTION_ERROR: f64 = 0.03;
+/// The error of a whole inspection, as a share: another crew, another season. The second is for the size of bars. Our own choice.
+const INSPECTION_ERRORS: (f64, f64) = (0.03, 0.01);
+/// Tests within so many years may all be of the building work, whose batches differ without ageing. They show no pace.
+pub const BUILDING_YEARS: f64 = 3.0;
 /// In standard errors. An inspection that is worse by the first may be so by chance, and by the second hardly.
 pub const PERHAPS: f64 = 1.0;
 pub const SURELY: f64 = 2.0;
@@ -57,23 +59,17 @@ impl History {
     /// that is. A bound counts as the nearest value to the `assumed` one.
     pub fn of(role: Option<Role>, sets: &[&Measurements], assumed: f64, leeway: f64) -> Self {
         let is_wear = role.is_some_and(is_of_wear);
-        let mut all =
-            if role.is_none_or(may_worsen) { inspections(dated(sets, assumed)) } else { Vec::new() };
-        if !is_wear
-            && all
-                .first()
-                .zip(all.last())
-                .is_some_and(|(first, last)| last.span.1 - first.span.0 < BUILDING_YEARS)
-        {
-            all = vec![Readings::of(&all)];
-        }
+        let all = if role.is_none_or(may_worsen) { inspections(dated(sets, assumed)) } else { Vec::new() };
+        let is_length = matches!(role, Some(Role::SteelArea | Role::BarDiameter));
+        let error = if is_length { INSPECTION_ERRORS.1 } else { INSPECTION_ERRORS.0 };
         // Where it is not known which side is the safe one, any change counts.
         let worsening = |change: f64| match role.and_then(less_is_worse) {
             Some(true) => -change,
             Some(false) => change,
             None => change.abs(),
         };
-        let (leeway, certain) = if is_wear { (PERHAPS, PERHAPS) } else { (leeway, SURELY) };
+        let leeway = if is_wear { PERHAPS } else { leeway };
+        let certain = if is_wear && !is_length { PERHAPS } else { SURELY };
         let rank = |&at: &usize| if is_wear { worsening(all[at].mean) } else { 0.0 };
         let mut history = Self {
             span: f64::NEG_INFINITY..=f64::INFINITY,
@@ -85,14 +81,15 @@ impl History {
         let Some(at) = (0..all.len()).max_by(|a, b| rank(a).total_cmp(&rank(b))) else { return history };
         let (decisive, variance) = (all[at], variance_within(&all));
         let change = |inspections: &[Readings]| {
-            let (slope, error) = trend(inspections, variance);
-            (slope, worsening(slope) / error)
+            let (slope, of_slope) = trend(inspections, (variance, error));
+            (slope, worsening(slope) / of_slope)
         };
         let (mut first, mut last, mut left_out) = (f64::NEG_INFINITY, f64::INFINITY, Vec::new());
         if at > 0 {
             let changes = [change(&[Readings::of(&all[..at]), decisive]), change(&all[..=at])];
             let errors = changes[0].1.max(changes[1].1);
-            let paces = changes.iter().filter(|own| own.1 > certain).map(|own| own.0);
+            let has_aged = is_wear || decisive.time - all[0].time >= BUILDING_YEARS;
+            let paces = changes.iter().filter(|own| has_aged && own.1 > certain).map(|own| own.0);
             history.pace = paces.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or_default();
             history.may_be_worse = errors > PERHAPS && errors <= leeway;
             if errors > leeway {
@@ -142,11 +139,11 @@ fn variance_within(inspections: &[Readings]) -> f64 {
     sum(|own| own.squares) / sum(|own| own.count - 1.0).max(1.0)
 }
 
-/// The slope of their means against time by weighted least squares, and its standard error.
-fn trend(inspections: &[Readings], variance: f64) -> (f64, f64) {
+/// The slope of their means against time by weighted least squares, and its standard error. `error` is that of a
+/// whole inspection, as a share.
+fn trend(inspections: &[Readings], (variance, error): (f64, f64)) -> (f64, f64) {
     let level = inspections.iter().map(|own| own.mean.abs()).sum::<f64>() / inspections.len() as f64;
-    let weight =
-        |own: &Readings| 1.0 / (variance / own.count + (INSPECTION_ERROR * level).powi(2)).max(1e-100);
+    let weight = |own: &Readings| 1.0 / (variance / own.count + (error * level).powi(2)).max(1e-100);
     let sum =
         |term: &dyn Fn(&Readings) -> f64| inspections.iter().map(|own| weight(own) * term(own)).sum::<f64>();
     let (middle, mean) = (sum(&|own| own.time) / sum(&|_| 1.0), sum(&|own| own.mean) / sum(&|_| 1.0));

@@ -8,7 +8,7 @@ use betaline_core::updating::{
 };
 
 use super::deterioration::{Deterioration, losses_from_diameters};
-use super::history::History;
+use super::history::{BUILDING_YEARS, History, PERHAPS};
 use super::{Learnt, age_of, counted, design_cover};
 use crate::assessment::setup::{with_analysis, with_problem};
 use crate::diagnostic::Warning;
@@ -16,7 +16,7 @@ use crate::number::with_unit;
 use crate::preset::Variable;
 use crate::project::{Component, Measurements, Origin};
 use crate::readings::{Item, ONE_INSPECTION, Quantity};
-use crate::roles::may_worsen;
+use crate::roles::{may_worsen, role_of};
 
 /// The share of a normal variable that is more than one sd under its mean.
 const ONE_SD_TAIL: f64 = 0.1587;
@@ -51,9 +51,12 @@ impl Learnt {
     ) -> Result<(), UpdateError> {
         let losses = losses_from_diameters(&self.check, sets);
         let sets: &[_] = &sets.iter().copied().chain(&losses).collect::<Vec<_>>();
-        let sources: Vec<_> = (0..self.check.inputs.len())
+        let mut sources: Vec<_> = (0..self.check.inputs.len())
             .filter_map(|position| self.source(position, sets, component))
             .collect();
+        let outdated = self.outdated(&sources);
+        self.has_worse_inputs |= !outdated.is_empty();
+        sources.retain(|source| leeway > PERHAPS || !outdated.contains(&source.position));
         let (mut inputs, mut pairs) = (self.check.distributions(), closed(&self.check.correlations));
         // A survey of the front has the effect of every input behind it in it, and knows better than a cover does.
         let fronts = sets.iter().filter(|set| set.quantity.grows_with_age() && set.sensor.is_none());
@@ -118,6 +121,24 @@ impl Learnt {
         Ok(())
     }
 
+    /// The inputs that were last read years before one that is correlated with them, and so may overrule a change in that.
+    fn outdated(&self, sources: &[Source]) -> Vec<usize> {
+        let last = |position: usize| {
+            let source = sources.iter().find(|source| source.position == position)?;
+            self.check.inputs[position].role().is_none_or(may_worsen).then_some(())?;
+            source.sets.iter().flat_map(|set| &set.readings.items).filter_map(Item::time).reduce(f64::max)
+        };
+        let pairs = self
+            .check
+            .correlations
+            .iter()
+            .flat_map(|pair| [(pair.first, pair.second), (pair.second, pair.first)]);
+        let is_older = |&(own, other): &_| {
+            last(own).zip(last(other)).is_some_and(|(own, other)| own + BUILDING_YEARS < other)
+        };
+        pairs.filter(is_older).map(|(own, _)| own).collect()
+    }
+
     /// Of each set, the readings that still hold. It notes what they show to be getting worse.
     fn current<'s, 'm: 's>(
         &mut self,
@@ -126,7 +147,8 @@ impl Learnt {
         leeway: f64,
     ) -> Vec<(&'m Measurements, Vec<Item>)> {
         let (input, sets) = (&self.check.inputs[position], Vec::from_iter(sets.copied()));
-        let history = History::of(input.role(), &sets, input.variable.mean(), leeway);
+        let history =
+            History::of(input.role().or(role_of(&input.name)), &sets, input.variable.mean(), leeway);
         if let Some((decisive, others)) = history.decisive.zip(history.left_out) {
             let [is, others] = [decisive.mean, others].map(|mean| with_unit(mean, 3, &input.unit));
             self.warnings.push(Warning::InspectionsDiffer { input: input.name.clone(), is, others });
