@@ -127,7 +127,10 @@ def project(seed: int) -> str:
     truth = Truth(dice, is_chloride, cover * dice.uniform(0.3, 0.9), exponent)
     kinds = [[truth.surveys]] * 3 + [[truth.sensor], [truth.ladder], [truth.surveys, truth.sensor]]
     kinds += [[truth.profiles], [truth.profiles], [truth.contents]] * is_chloride
-    kinds += [[truth.survey, truth.core], [truth.profiles, dice.choice([truth.core, truth.sensor])]] * is_chloride
+    kinds += [
+        [truth.survey, truth.core],
+        [truth.profiles, dice.choice([truth.core, truth.sensor])],
+    ] * is_chloride
     return text + "".join(kind() for kind in dice.choice(kinds))
 
 
@@ -136,22 +139,32 @@ def first_check(*command: str | Path) -> Any:
     return json.loads(done.stdout)["components"][0]["checks"][0]
 
 
-def compare(report: str, simulator: str, path: Path) -> tuple[float, str, str]:
-    """The node's largest miss of β, the verdict and the node's level."""
-    host, node = first_check(report, "assess", path), first_check(simulator, "run", path)
-    pairs = [
-        (own.get("beta"), other.get("beta")) for own, other in zip(host["curve"], node["curve"], strict=True)
-    ]
-    pairs.append((pairs[-1][0], node["status"].get("beta_at_design_life")))
+def largest_miss(pairs: list[tuple[float | None, float | None]]) -> float:
+    """Of the node's β against that of `report`; infinite where it gave no number."""
     promised = [(own, other) for own, other in pairs if own is not None and abs(own) <= HIGHEST_BETA]
-    miss = max((math.inf if other is None else other - own for own, other in promised), key=abs, default=0)
+    return max((math.inf if other is None else other - own for own, other in promised), key=abs, default=0)
+
+
+def compare(report: str, simulator: str, path: Path) -> tuple[float, float, str, str]:
+    """The misses of the node's answers and of its status, the verdict and the node's level."""
+    host, node = first_check(report, "assess", path), first_check(simulator, "run", path)
+    betas = [point.get("beta") for point in host["curve"]]
+    asked = largest_miss(list(zip(betas, (point.get("beta") for point in node["curve"]), strict=True)))
+    told = largest_miss([(betas[-1], node["status"].get("beta_at_design_life"))])
     verdict, level = host["verdict"], node["status"]["alarm"]
-    if abs(miss) > PROMISE or (level == "normal") != (verdict == "met"):
-        print(
-            f"{path.name}: {miss:+.3f} at β {pairs[-1][0]}, {verdict} ({host.get('doubt')}), {level}",
-            flush=True,
-        )
-    return miss, verdict, level
+    if max(abs(asked), abs(told)) > PROMISE or (level == "normal") != (verdict == "met"):
+        result = f"{verdict} ({host.get('doubt')}), {level}"
+        print(f"{path.name}: {asked:+.3f} and {told:+.3f} at β {betas[-1]}, {result}", flush=True)
+    return asked, told, verdict, level
+
+
+def summary(misses: list[float]) -> str:
+    numbers = [miss for miss in misses if math.isfinite(miss)]
+    typical = math.sqrt(sum(miss**2 for miss in numbers) / len(numbers))
+    return (
+        f"root mean square {typical:.3f}, over {PROMISE} in {sum(abs(miss) > PROMISE for miss in misses)}, "
+        f"no number in {len(misses) - len(numbers)}, from {min(numbers):+.2f} to {max(numbers):+.2f}"
+    )
 
 
 def main(report: str, simulator: str, count: str, folder: str | None = None) -> None:
@@ -160,16 +173,11 @@ def main(report: str, simulator: str, count: str, folder: str | None = None) -> 
         for seed, path in enumerate(paths):
             path.write_text(project(seed))
         results = list(pool.map(lambda path: compare(report, simulator, path), paths))
-    misses = [abs(miss) for miss, _, _ in results]
-    print(
-        f"Over {PROMISE}: {sum(miss > PROMISE for miss in misses)} of {count}. The worst: {max(misses):.3f}."
-    )
-    print(
-        "Normal, but not met:", sum(level == "normal" and verdict != "met" for _, verdict, level in results)
-    )
-    print(
-        "Met, but not normal:", sum(level != "normal" and verdict == "met" for _, verdict, level in results)
-    )
+    print("Answers:", summary([result[0] for result in results]))
+    print("Statuses:", summary([result[1] for result in results]))
+    outcomes = [(verdict == "met", level == "normal") for _, _, verdict, level in results]
+    print("Normal, but not met:", outcomes.count((False, True)))
+    print("Met, but not normal:", outcomes.count((True, False)))
 
 
 if __name__ == "__main__":
