@@ -32,6 +32,11 @@ fn an_earlier_inspection_does_not_outvote_a_worse_one() {
     let handover = set("bond_strength", "date = 1990\ncount = 40\nmean = 16\nsd = 1.2");
     let sound = set("steel_loss", &format!("age = 10\nvalues = {:?}", [0; 20]));
     for (project, earlier, later) in [
+        (
+            ANCHOR.to_owned(),
+            handover.replace("date = 1990", ""),
+            set("bond_strength", "age = 30\nvalues = [11, 12, 11]"),
+        ),
         (ANCHOR.to_owned(), handover, set("bond_strength", "age = 30\nvalues = [11.5, 12, 11, 12.5, 10.5]")),
         (slab(), sound, set("steel_loss", "age = 40\nvalues = [0.22, 0.24, 0.23]")),
     ] {
@@ -121,7 +126,8 @@ fn a_file_s_dates_and_ages_count_as_those_of_sets_do() {
     let sets =
         inspections.map(|(age, values)| set("bond_strength", &format!("age = {age}\nvalues = {values:?}")));
     let typed = first_check(&(ANCHOR.to_owned() + &sets.concat()), "50");
-    let times: [(&str, fn(i32) -> String); 3] = [
+    type Cell = fn(i32) -> String;
+    let times: [(&str, Cell); 3] = [
         ("Age (years)", |age| age.to_string()),
         ("Date", |age| format!("{}-07-02", 1990 + age)),
         ("Date", |age| format!("07/02/{}", 1990 + age)),

@@ -38,7 +38,7 @@ enum Course {
 impl Deterioration {
     /// `items` are the readings that count.
     pub(super) fn of(check: &Check, position: usize, history: &History, items: &[Item]) -> Option<Self> {
-        let age = history.decisive.map(|own| own.time).filter(|&time| time <= OLDEST);
+        let age = history.decisive.map(|own| own.time).filter(|&time| time > 0.0 && time <= OLDEST);
         let input = &check.inputs[position];
         if !input.has_role(Role::SteelLoss) {
             let of_area = history.decisive.zip(age).filter(|_| input.has_role(Role::SteelArea));

@@ -42,9 +42,9 @@ impl Readings {
 
 #[derive(Clone, Debug)]
 pub struct History {
-    /// The times of the readings that count. Those without a time always do.
+    /// The times of the readings that count.
     span: RangeInclusive<f64>,
-    /// The latest inspection, or for wear the worst. `None` without dated readings.
+    /// The latest inspection, or for wear the worst. `None` for an input that does not worsen.
     pub decisive: Option<Readings>,
     /// The mean of the readings that do not count, if there are any.
     pub left_out: Option<f64>,
@@ -106,9 +106,14 @@ impl History {
     }
 
     pub fn counted(&self, set: &Measurements) -> Vec<Item> {
-        let counts = |item: &&Item| item.time().is_none_or(|time| self.span.contains(&time));
+        let counts = |item: &&Item| self.span.contains(&time_of(item));
         set.readings.items.iter().filter(counts).copied().collect()
     }
+}
+
+/// A reading without one must not outvote later ones, so it counts as from the start.
+fn time_of(item: &Item) -> f64 {
+    item.time().unwrap_or(0.0)
 }
 
 fn dated(sets: &[&Measurements], assumed: f64) -> Vec<Readings> {
@@ -116,9 +121,10 @@ fn dated(sets: &[&Measurements], assumed: f64) -> Vec<Readings> {
         let (count, sd) = set.summary.map_or((1.0, 0.0), |(count, moments)| (count, moments.sd));
         let readings = |item: &Item| {
             let (mean, squares) = (item.reading.nearest_to(assumed), (count - 1.0) * sd * sd);
-            item.time().map(|time| Readings { count, mean, squares, time, span: (time, time) })
+            let time = time_of(item);
+            Readings { count, mean, squares, time, span: (time, time) }
         };
-        set.readings.items.iter().filter_map(readings).collect::<Vec<_>>()
+        set.readings.items.iter().map(readings).collect::<Vec<_>>()
     };
     sets.iter().flat_map(of_set).collect()
 }
