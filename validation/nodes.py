@@ -84,7 +84,8 @@ class Truth:
 
     def core(self) -> str:
         """One profile at the spot, with the usual error."""
-        age, depths = self.ages(1)[0], self.dice.choice([[10, 30, 50], [7.5, 22.5, 37.5, 52.5]])
+        layouts: list[list[float]] = [[10, 30, 50], [7.5, 22.5, 37.5, 52.5]]
+        age, depths = self.ages(1)[0], self.dice.choice(layouts)
         surface, length = 2.2 * self.dice.lognormvariate(0, 0.4), 1.2 * self.front(age, 0.25)
         values = [round(0.04 + surface * math.erfc(depth / length), 2) for depth in depths]
         return block("chloride", values, scope="spot", age=age, depth=depths)
